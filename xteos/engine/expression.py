@@ -128,6 +128,14 @@ def at_most(x: Expr, bound: Number) -> Expr:
     return where(x > bound, bound, x)
 
 
+def rare(condition: Expr, x: Expr, low: float, high: float) -> Expr:
+    """`condition`, with the promise that it is false where low < x < high, and where x is NaN.
+
+    Loops skip the condition while x stays in that range. `low` is finite.
+    """
+    return Expr("rare", condition, x, detail=(low, high))
+
+
 def watch(x: Expr, is_odd: Expr, highest: bool) -> Expr:
     """Have the run report a few values of x for which `is_odd` holds, and if asked, its highest."""
     return Expr("watch", x, is_odd, detail=highest)

@@ -3,9 +3,14 @@
 The loop is written in vector instructions, not left to the optimiser, and with no fast-math flags.
 So it is always vectorised, NaN propagates, and a point's result is the same to the last bit
 whatever the layout of the arrays and wherever in a row it lies.
+
+A graph with `rare` conditions gets two loops. The first takes them all to be false, and hands the
+rest of the row to the second at the first vector for which one may be true.
 """
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from llvmlite import ir
@@ -13,9 +18,9 @@ from numba.core import cgutils
 
 from xteos.engine.expression import Expr, in_order
 from xteos.engine.layout import LANES, Access
+from xteos.engine.operands import DOUBLE, INT32, INT64, VECTOR, Operands, from_lanes
 
-_DOUBLE, _INT32, _INT64 = ir.DoubleType(), ir.IntType(32), ir.IntType(64)
-_VECTOR = ir.VectorType(_DOUBLE, LANES)
+_NEVER = ir.VectorType(ir.IntType(1), LANES)(None)
 _ARITHMETIC = {
     "add": "fadd",
     "subtract": "fsub",
@@ -27,48 +32,93 @@ _ARITHMETIC = {
 
 
 class RowWriter:
-    """Operands come in the order inputs, outputs, logs; `accesses` describes the first two."""
-
     def __init__(self, builder: Any, arguments: Sequence[Any], accesses: Sequence[Access]) -> None:
-        self.builder = builder
-        self.length, self.addresses, self.strides = arguments
-        self.accesses = accesses
+        self.builder, self.accesses = builder, accesses
+        self.operands = Operands(builder, arguments, accesses)
         self.values: dict[Expr, Any] = {}
         self.numbered: dict[tuple[Any, ...], Any] = {}
 
     def write(self, outputs: Sequence[Expr], watched: Sequence[Expr]) -> None:
         b = self.builder
         self._align_stack()
-        count = len(self.accesses)
-        self.bases = [self._item(self.addresses, i) for i in range(count + len(watched))]
-        self.steps = [self._item(self.strides, i) for i in range(count)]
         varying = self._write_constant_part(in_order([*outputs, *watched]))
-        logs = [self._log_pointers(base) for base in self.bases[count:]]
+        logs = [self.operands.log_pointers(number) for number in range(len(watched))]
         running = [[cgutils.alloca_once_value(b, b.load(p, align=8)) for p in log] for log in logs]
+        position = cgutils.alloca_once_value(b, INT64(0))
 
-        # The last vector overlaps the one before it, so there is no scalar remainder.
-        last = b.sub(self.length, _INT64(LANES))
-        last = b.select(b.icmp_signed("<", last, _INT64(0)), _INT64(0), last)
-        with cgutils.for_range_slice(b, _INT64(0), self.length, _INT64(LANES)) as (index, _):
-            start = b.select(b.icmp_signed("<", index, last), index, last)
-            for node in varying:
-                self._write_node(node, start)
-            for operand, node in enumerate(outputs, count - len(outputs)):
-                self._store(operand, start, self.values[node])
-            for node, (odd, highest) in zip(watched, running, strict=True):
-                value, is_odd = (self.values[arg] for arg in node.args)
-                b.store(b.select(is_odd, value, b.load(odd)), odd)
-                if node.detail:
-                    old = b.load(highest)
-                    b.store(b.select(b.fcmp_ordered(">", value, old), value, old), highest)
+        rare = [node for node in varying if node.op == "rare"]
+        # Small data would gain less from a second loop than it takes to compile.
+        two_loops = rare and self.accesses[-1].pattern == "contiguous"
+        for assumed in (rare, []) if two_loops else ([],):
+            with self._loop(position) as (start, end):
+                for node in varying:
+                    if node in assumed:
+                        self.values[node] = _NEVER
+                    else:
+                        self._write_node(node, start)
+                if assumed:
+                    self._leave_unless_ordinary(assumed, end)
+                for operand, node in enumerate(outputs, len(self.accesses) - len(outputs)):
+                    self.operands.store(operand, start, self.values[node])
+                for node, slots in zip(watched, running, strict=True):
+                    self._record(node, *slots)
 
         for pointers, slots in zip(logs, running, strict=True):
             for pointer, slot in zip(pointers, slots, strict=True):
                 b.store(b.load(slot), pointer, align=8)
 
+    @contextmanager
+    def _loop(self, position: Any) -> Iterator[tuple[Any, Any]]:
+        """From `position` to the row's end. Gives a vector's start, and the loop's exit."""
+        b, length = self.builder, self.operands.length
+        head, body, end = (b.append_basic_block(name) for name in ("head", "body", "end"))
+        # The last vector overlaps the one before it, so there is no scalar remainder.
+        last = b.sub(length, INT64(LANES))
+        last = b.select(b.icmp_signed("<", last, INT64(0)), INT64(0), last)
+        b.branch(head)
+        b.position_at_end(head)
+        index = b.load(position)
+        b.cbranch(b.icmp_signed("<", index, length), body, end)
+        b.position_at_end(body)
+        outside = dict(self.numbered)
+        yield b.select(b.icmp_signed("<", index, last), index, last), end
+        self.numbered = outside
+        b.store(b.add(index, INT64(LANES)), position)
+        b.branch(head)
+        b.position_at_end(end)
+
+    def _leave_unless_ordinary(self, rare: list[Expr], end: Any) -> None:
+        """One comparison for each value that the conditions depend on."""
+        b = self.builder
+        ranges: dict[Any, tuple[float, float]] = {}
+        for node in rare:
+            value, (low, high) = self.values[node.args[1]], node.detail
+            lower, upper = ranges.get(value, node.detail)
+            ranges[value] = (max(low, lower), min(high, upper))
+        outside = _NEVER
+        for value, (low, high) in ranges.items():
+            if math.isinf(high):
+                beyond = b.fcmp_ordered("<=", value, _constant(low))
+            else:
+                middle = (low + high) / 2
+                distance = self._instruction("fabs", None, [b.fsub(value, _constant(middle))], None)
+                beyond = b.fcmp_ordered(">=", distance, _constant(min(middle - low, high - middle)))
+            outside = b.or_(outside, beyond)
+        lanes, ordinary = b.bitcast(outside, ir.IntType(LANES)), b.append_basic_block("ordinary")
+        b.cbranch(cgutils.is_null(b, lanes), ordinary, end).set_weights([99, 1])
+        b.position_at_end(ordinary)
+
+    def _record(self, watch: Expr, odd: Any, highest: Any) -> None:
+        b = self.builder
+        value, is_odd = (self.values[arg] for arg in watch.args)
+        b.store(b.select(is_odd, value, b.load(odd)), odd)
+        if watch.detail:
+            old = b.load(highest)
+            b.store(b.select(b.fcmp_ordered(">", value, old), value, old), highest)
+
     def _align_stack(self) -> None:
         """Coefficients spill to the stack, where a vector should not straddle two cache lines."""
-        slot = self.builder.alloca(_INT64)
+        slot = self.builder.alloca(INT64)
         slot.align = 64
         # An empty assembly statement keeps the optimiser from removing the slot.
         self.builder.asm(ir.FunctionType(ir.VoidType(), [slot.type]), "", "r", [slot], True)
@@ -82,14 +132,14 @@ class RowWriter:
             else:
                 constant = all(arg in self.values for arg in node.args)
             if constant:
-                self._write_node(node, _INT64(0))
+                self._write_node(node, INT64(0))
             else:
                 varying.append(node)
         return varying
 
     def _write_node(self, node: Expr, start: Any) -> None:
         args = [self.values[arg] for arg in node.args]
-        if node.op in ("same", "watch"):
+        if node.op in ("same", "watch", "rare"):
             self.values[node] = args[0]
             return
         # Formulas that share work, as α and β share specific volume, get it done once.
@@ -102,21 +152,21 @@ class RowWriter:
         b = self.builder
         match op:
             case "input":
-                return self._load(detail, start)
+                return self.operands.load(detail, start)
             case "constant":
-                return _VECTOR([_DOUBLE(detail)] * LANES)
+                return _constant(detail)
             case "compare":
                 return b.fcmp_ordered(detail, *args)
             case "where":
-                return b.select(*args)
+                return args[2] if args[0] is _NEVER else b.select(*args)
             case "fmuladd" | "sqrt" | "fabs" | "floor":
                 return self._call(f"llvm.{op}.v{LANES}f64", args)
             case "libm":
-                return self._from_lanes(
-                    lambda i: self._call(detail, [b.extract_element(a, _INT32(i)) for a in args])
+                return from_lanes(
+                    b, lambda i: self._call(detail, [b.extract_element(a, INT32(i)) for a in args])
                 )
             case "row":
-                return self._table_columns(args[0], args[1], detail)
+                return self.operands.table_columns(args[0], args[1], detail)
             case "entry":
                 return args[0][detail]
         return getattr(b, _ARITHMETIC[op])(*args)
@@ -126,82 +176,6 @@ class RowWriter:
         function = cgutils.get_or_insert_function(self.builder.module, kind, name)
         return self.builder.call(function, args)
 
-    def _item(self, pointer: Any, index: int) -> Any:
-        return self.builder.load(self.builder.gep(pointer, [_INT64(index)]))
 
-    def _pointer(self, base: Any, index: Any, stride: Any, kind: Any) -> Any:
-        b = self.builder
-        return b.inttoptr(b.add(base, b.mul(index, stride)), kind.as_pointer())
-
-    def _log_pointers(self, base: Any) -> list[Any]:
-        return [self._pointer(base, _INT64(i), _INT64(8 * LANES), _VECTOR) for i in range(2)]
-
-    def _lane_pointer(self, operand: int, start: Any, lane: int, kind: Any) -> Any:
-        """In a row shorter than a vector, the spare lanes repeat its last point."""
-        b = self.builder
-        index, end = b.add(start, _INT64(lane)), b.sub(self.length, _INT64(1))
-        index = b.select(b.icmp_signed("<", index, end), index, end)
-        return self._pointer(self.bases[operand], index, self.steps[operand], kind)
-
-    def _from_lanes(self, lane_value: Callable[[int], Any], kind: Any = _DOUBLE) -> Any:
-        vector = ir.VectorType(kind, LANES)(ir.Undefined)
-        for lane in range(LANES):
-            vector = self.builder.insert_element(vector, lane_value(lane), _INT32(lane))
-        return vector
-
-    def _load(self, operand: int, start: Any) -> Any:
-        b, (pattern, size), base = self.builder, self.accesses[operand], self.bases[operand]
-        kind = _DOUBLE if size == 8 else ir.FloatType()
-        if pattern == "table":
-            return base
-        if pattern == "contiguous":
-            pointer = self._pointer(base, start, _INT64(size), ir.VectorType(kind, LANES))
-            vector = b.load(pointer, align=1)
-        elif pattern == "constant":
-            value = b.load(b.inttoptr(base, kind.as_pointer()), align=1)
-            vector = self._from_lanes(lambda _: value, kind)
-        else:
-            vector = self._from_lanes(
-                lambda i: b.load(self._lane_pointer(operand, start, i, kind), align=1), kind
-            )
-        return vector if size == 8 else b.fpext(vector, _VECTOR)
-
-    def _store(self, operand: int, start: Any, vector: Any) -> None:
-        b = self.builder
-        if self.accesses[operand].pattern == "contiguous":
-            b.store(vector, self._pointer(self.bases[operand], start, _INT64(8), _VECTOR), align=1)
-            return
-        for lane in range(LANES):
-            pointer = self._lane_pointer(operand, start, lane, _DOUBLE)
-            b.store(b.extract_element(vector, _INT32(lane)), pointer, align=1)
-
-    def _table_columns(self, base: Any, rows: Any, width: int) -> list[Any]:
-        """Each lane's row of a table that is 1 or a multiple of 4 wide, as one vector a column."""
-        b = self.builder
-        # Row numbers reach the address units sooner through memory than lane by lane.
-        numbers = cgutils.alloca_once(b, ir.VectorType(_INT32, LANES))
-        b.store(b.fptosi(rows, numbers.type.pointee), numbers)
-        first = b.bitcast(numbers, _INT32.as_pointer())
-        b.asm(ir.FunctionType(ir.VoidType(), [first.type]), "", "r,~{memory}", [first], True)
-        starts = [
-            self._pointer(base, b.zext(self._item(first, lane), _INT64), _INT64(8 * width), _DOUBLE)
-            for lane in range(LANES)
-        ]
-        if width == 1:
-            return [self._from_lanes(lambda lane: b.load(starts[lane]))]
-
-        def pick(vectors: list[Any], lanes: range) -> list[Any]:
-            mask = ir.VectorType(_INT32, len(lanes))(list(lanes))
-            pairs = zip(vectors[::2], vectors[1::2], strict=True)
-            return [b.shuffle_vector(*pair, mask) for pair in pairs]
-
-        # Runs of four and a transposition by shuffles cost a fraction of one gather a column.
-        columns, four = [], ir.VectorType(_DOUBLE, 4).as_pointer()
-        for column in range(0, width, 4):
-            vectors = [b.load(b.bitcast(b.gep(p, [_INT64(column)]), four), align=8) for p in starts]
-            while (size := vectors[0].type.count) < LANES:
-                vectors = pick(vectors, range(2 * size))
-            for _ in range(2):
-                vectors = [v for odd in (0, 1) for v in pick(vectors, range(odd, 2 * LANES, 2))]
-            columns += vectors
-        return columns
+def _constant(value: float) -> Any:
+    return VECTOR([DOUBLE(value)] * LANES)

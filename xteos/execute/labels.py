@@ -25,9 +25,9 @@ def execute(planner: Planner) -> xr.Dataset:
         used.add(result.value)
         variable.attrs = dict(result.attrs)
         (coords if result.is_coordinate else variables)[result.name] = variable
-    return labelled(
-        planner, frame.drop_dims(planner.vertical_dims[1:], errors="ignore"), variables, coords
-    )
+    if stand_ins := [dim for dim in planner.vertical_dims[1:] if dim in frame.dims]:
+        frame = frame.drop_dims(stand_ins)
+    return labelled(planner, frame, variables, coords)
 
 
 def values_of(planner: Planner, wanted: Mapping[str, str]) -> dict[str, xr.Variable]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xteos.engine.expression import Expr, at_least, equal, multiply_add, watch, where
+from xteos.engine.expression import Expr, equal, multiply_add, rare, watch, where
 from xteos.engine.layout import Array
 from xteos.engine.loop import Workspace
 from xteos.engine.program import array_kernel
@@ -23,9 +23,9 @@ def screen(x: Expr, *, lowest: float, highest: float, clip_negative: bool) -> tu
     """x with NaN outside its limits, and a watch on x as it came, for the warning."""
     # One comparison, not two: they compete with the polynomial for the processor's multipliers.
     middle = (lowest + highest) / 2
-    impossible = abs(x - middle) > max(highest - middle, middle - lowest)
-    value = where(impossible, math.nan, at_least(x, 0) if clip_negative else x)
-    return value, watch(x, impossible, highest=clip_negative)
+    impossible = rare(abs(x - middle) > max(highest - middle, middle - lowest), x, lowest, highest)
+    value = where(rare(x < 0, x, 0, math.inf), 0, x) if clip_negative else x
+    return where(impossible, math.nan, value), watch(x, impossible, highest=clip_negative)
 
 
 def magnitude(x: Expr) -> Expr:
@@ -46,7 +46,8 @@ def where_clear(x: Expr, mask: Expr) -> Expr:
 
 
 def unless_both_zero(x: Expr, salinity: Expr, temperature: Expr) -> Expr:
-    return where(equal(abs(salinity) + abs(temperature), 0), math.nan, x)
+    both_zero = equal(abs(salinity) + abs(temperature), 0)
+    return where(rare(both_zero, salinity, 0, math.inf), math.nan, x)
 
 
 def flag_code(flag: Any) -> float | str:
