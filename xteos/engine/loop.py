@@ -1,5 +1,6 @@
 """Runs compiled formulas over arrays."""
 
+import ctypes
 import math
 from collections.abc import Sequence
 from functools import cache
@@ -60,10 +61,15 @@ class Workspace:
         return buffer
 
 
+def _address(array: Array) -> int:
+    """`array.ctypes.data` at a fifth of the cost. numpy's C ABI puts it first in the object."""
+    return ctypes.c_size_t.from_address(id(array) + object.__basicsize__).value
+
+
 def _aligned(size: int, dtype: np.dtype[Any]) -> Array:
     # A vector that straddles two cache lines takes two accesses.
     raw = np.empty(size * dtype.itemsize + 64, np.uint8)
-    start = -raw.ctypes.data % 64
+    start = -_address(raw) % 64
     return raw[start : start + size * dtype.itemsize].view(dtype)
 
 
@@ -101,7 +107,7 @@ def run_chain(
     shape, strides, accesses = layout_of(tuple([(a.shape, a.strides, a.itemsize) for a in arrays]))
     if tables:
         accesses = tuple(Access("table", 8) if i in tables else a for i, a in enumerate(accesses))
-    addresses = np.array([array.ctypes.data for array in (*arrays, *logs)], np.int64)
+    addresses = np.array([_address(array) for array in (*arrays, *logs)], np.int64)
     compiler.walker()(compiler.row_function(chain, accesses), shape, strides, addresses)
 
 

@@ -40,7 +40,8 @@ def computed_into(folder: Path, ds: xr.Dataset, client: Any, progress: bool) -> 
             marks = array.map_blocks(_save, stem, chunks=(1,) * array.ndim, meta=np.empty(0, bool))
             saved.append(marks.ravel())
             variable.data = da.map_blocks(_load, stem, chunks=array.chunks, meta=array._meta)
-    compute_on(client, da.concatenate(saved), progress)
+    # Reduced on the way, as a worker holds on to every task whose result is still wanted.
+    compute_on(client, da.concatenate(saved).all(), progress)
     return ds
 
 

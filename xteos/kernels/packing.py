@@ -6,6 +6,7 @@ vertical, and spend nothing on land or padding.
 """
 
 import math
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,9 +16,10 @@ from xteos.engine.loop import Workspace
 from xteos.engine.program import array_kernel
 
 MARGIN = 2  # NaNs at each end of the row, for stencils to read
-PACKING_BUFFERS = 7
+PACKING_BUFFERS = 5  # the three rows, the places, and pressure if it has to be broadcast
 
 
+@cache
 def compiled(loop: Any, signature: str) -> Any:
     from xteos.engine import jit
 
@@ -80,6 +82,7 @@ def _pack(
     place: Array,
 ) -> int:
     outer, levels, inner = p.shape
+    flat_p, flat_SA, flat_CT, flat_place = p.ravel(), SA.ravel(), CT.ravel(), place.ravel()
     valid = np.empty(levels, np.int64)
     P[:MARGIN] = S[:MARGIN] = T[:MARGIN] = np.nan
     end = np.uint64(MARGIN)  # unsigned indices need no test for wrapping
@@ -87,16 +90,18 @@ def _pack(
     for o in range(outer):
         for i in range(inner):
             first, above, in_order = end, -np.inf, True
-            for k in range(levels):
-                here, salinity, temperature = p[o, k, i], SA[o, k, i], CT[o, k, i]
-                if math.isfinite(here + salinity + temperature):
+            at = np.uint64(o * levels * inner + i)
+            for _ in range(levels):
+                here, salinity, temperature = flat_p[at], flat_SA[at], flat_CT[at]
+                if abs(here + salinity + temperature) < np.inf:
                     P[end], S[end], T[end] = here, salinity, temperature
-                    place[o, k, i] = end
+                    flat_place[at] = end
                     end += one
                     in_order &= here > above
                     above = here
                 else:
-                    place[o, k, i] = 0
+                    flat_place[at] = 0
+                at += np.uint64(inner)
             if not in_order:
                 # An insertion sort, begun from the shallower end: real columns are nearly sorted.
                 n, upside_down = 0, P[first] > above
