@@ -75,7 +75,7 @@ def _aligned(size: int, dtype: np.dtype[Any]) -> Array:
 
 def new_log() -> Array:
     """Where a loop keeps, for each lane, the last odd value of a `watch` and the highest value."""
-    return np.repeat([np.nan, -np.inf], LANES).reshape(2, LANES)
+    return np.array([[math.nan] * LANES, [-math.inf] * LANES])
 
 
 def run_chain(

@@ -20,7 +20,7 @@ _WHOLE = slice(None)
 # Smaller tiles would suit the cache better, but Python's share of the time would outweigh that.
 _LEAST_BUFFERS, _MOST_BUFFERS, _SHARE_OF_OUTPUT = 3 * 2**17, 2**20, 0.04
 # Bounds on a tile, in points. The lower one also keeps small work from being spread over threads.
-_LARGEST_TILE, _SMALLEST_TILE = 2**22, 2**15
+_LARGEST_TILE, _SMALLEST_TILE = 2**24, 2**15
 _MOST_LEVELS = 256
 
 
@@ -66,12 +66,13 @@ def run(program: Program, operands: Sequence[Array], axis: int | None, threads: 
     finished = [outputs[name] for name, _ in program.outputs]
     return Result(
         [array.transpose(restore) if order else array.reshape(()) for array in finished],
-        [_seen(np.hstack([log[name] for log in logs])) for name in program.watched],
+        [_seen([log[name].tolist() for log in logs]) for name in program.watched],
     )
 
 
-def _seen(log: Array) -> Seen:
-    return Seen(sorted(log[0][~np.isnan(log[0])].tolist()), log[1].max())
+def _seen(logs: list[list[list[float]]]) -> Seen:
+    odd = sorted(value for lanes, _ in logs for value in lanes if not math.isnan(value))
+    return Seen(odd, max(max(lanes) for _, lanes in logs))
 
 
 def _stored_size(array: Array) -> int:

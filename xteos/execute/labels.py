@@ -55,7 +55,8 @@ def labelled(
         frame = frame.drop_dims(unused)
     if coords:
         frame = frame.assign_coords(coords)
-    return frame.assign({stored_name(name, dims): variable for name, variable in variables.items()})
+    named = {stored_name(name, dims): variable for name, variable in variables.items()}
+    return xr.Dataset(named, frame.coords)
 
 
 def stored_name(name: str, dims: Iterable[Hashable]) -> str:

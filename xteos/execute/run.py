@@ -9,7 +9,7 @@ import xarray as xr
 from xteos.engine.program import Program
 from xteos.errors import TeosError
 from xteos.execute.job import Job
-from xteos.inputs.variables import rechunked
+from xteos.inputs.variables import is_lazy, rechunked
 from xteos.options import thread_count
 from xteos.plan.builder import Builder, Dims, Reach
 from xteos.plan.limits import Limit
@@ -77,8 +77,7 @@ class _Group:
         )
 
     def apply(self) -> dict[str, xr.Variable]:
-        lazy = self.dims and any(v.chunks is not None for v in self.like)
-        if lazy or any(operand.chunks is not None for operand in self.operands):
+        if any(map(is_lazy, [*self.operands, *(self.like if self.dims else ())])):
             operands, function = self._lazily()
         else:
             operands, function = self.operands, self._in_memory

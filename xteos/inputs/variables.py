@@ -102,6 +102,11 @@ def numeric(variable: xr.Variable, label: str) -> xr.Variable:
     return plain(variable)
 
 
+def is_lazy(variable: xr.Variable) -> bool:
+    # Variable.chunks is slow enough to show in the time of a small call.
+    return not isinstance(variable._data, np.ndarray) and variable.chunks is not None
+
+
 def rechunked(variable: xr.Variable, chunks: Mapping[Hashable, Any]) -> xr.Variable:
     """Variable.chunk would compute a lazy array of objects, such as flags, to look for dates."""
     if variable.chunks is None:
