@@ -1,18 +1,23 @@
 """Streams a Zarr store that is larger than a cluster's memory through rho, N² and dynamic height.
 
 Run as `python benchmarks/cluster.py [scale ...]`. At scale 1 the store holds four times the
-workers' total memory limit, and the results need 4 GB in the temporary folder.
+workers' total memory limit, and the results need 4 GB in the temporary folder. Scales take turns
+for each kind of output, so `1 10 1` shows how far the machine drifts around the long run.
 """
 
 import math
+import multiprocessing
 import os
 import shutil
 import sys
 import tempfile
 import threading
 import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
+import dask
 import distributed
 import gsw
 import numpy as np
@@ -23,27 +28,29 @@ from ocean import machine, model
 
 WORKERS, MEMORY_LIMIT = 2, 700e6
 GRID, CHUNKS = (1, 180, 360), (1, 50, 60, 360)
+SLAB = 100  # time steps
+GSW_STEPS = 4  # all of them would take it most of an hour
 NAMES = ("rho", "Nsquared", "dynamic_height")
 CODEC = zarr.codecs.BloscCodec(cname="lz4", shuffle="bitshuffle")
 
 
 def generate(path, scale):
-    """Every time step is a hard link to the first, so the store takes little room on disk."""
+    """Gives the steps of scale 1. Each is a hard link to the first, to take little room."""
     step = model(("SP", "pt", "depth"), GRID, "float32")
     for name in step:
         step[name].values[...] = step[name].mean(["y", "x"]).values[..., None, None]
         step[name].values[...] += np.cos(np.radians(step.lat.values))[:, None] * np.linspace(
             0, 1, GRID[2]
         )
-    steps = scale * math.ceil(4 * WORKERS * MEMORY_LIMIT / (step.SP.nbytes + step.pt.nbytes))
+    steps = math.ceil(4 * WORKERS * MEMORY_LIMIT / (step.SP.nbytes + step.pt.nbytes))
     encoding = {name: {"chunks": CHUNKS, "compressors": CODEC} for name in step}
     step.to_zarr(path, encoding=encoding, consolidated=False)
     for name in step:
-        zarr.open_array(path / name).resize((steps, *step[name].shape[1:]))
+        zarr.open_array(path / name).resize((scale * steps, *step[name].shape[1:]))
         chunks = path / name / "c"
-        for number in range(1, steps):
+        for number in range(1, scale * steps):
             shutil.copytree(chunks / "0", chunks / str(number), copy_function=os.link)
-    return xr.open_zarr(path, consolidated=False)
+    return steps
 
 
 def with_xteos(ds):
@@ -82,10 +89,30 @@ def into_zarr(results, folder):
     results.to_zarr(folder / "results.zarr", encoding=encoding, consolidated=False)
 
 
-def measure(library, sink, ds, folder):
-    """Seconds, the highest resident memory of a worker, and how many workers were lost."""
+def into_slabs(results, folder):
+    """dask keeps a record of each chunk of a write until that write ends."""
+    into_zarr(results.isel(time=slice(SLAB)), folder)
+    for start in range(SLAB, results.sizes["time"], SLAB):
+        slab = results.isel(time=slice(start, start + SLAB))
+        slab.to_zarr(folder / "results.zarr", append_dim="time", consolidated=False)
+
+
+SINKS = {into_mean: "a time mean", into_slabs: "Zarr, in slabs", into_zarr: "Zarr, in one call"}
+
+
+def check_stored(results, folder):
+    stored = xr.open_zarr(folder / "results.zarr", consolidated=False)
+    assert stored.sizes == results.sizes
+    xr.testing.assert_equal(stored.isel(time=-1, y=[0, -1]), results.isel(time=-1, y=[0, -1]))
+
+
+def measure(library, sink, steps, folder):
+    """A row of the table. The scheduler runs in this process."""
+    ds = xr.open_zarr(folder / "ocean.zarr", consolidated=False).isel(time=slice(steps))
     options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with (
+        # The dashboard's profiler keeps 1,000 seconds of history, which would pass for a leak.
+        dask.config.set({"distributed.worker.profile.enabled": False}),
         distributed.LocalCluster(
             n_workers=WORKERS, memory_limit=MEMORY_LIMIT, **options
         ) as cluster,
@@ -93,11 +120,13 @@ def measure(library, sink, ds, folder):
     ):
         workers = [psutil.Process(pid) for pid in client.run(os.getpid).values()]
         into_mean(with_xteos(ds.isel(time=[0])), folder)  # compiles, or reads the cache
-        peak, done = [0], threading.Event()
+        peaks, done = dict.fromkeys([*workers, psutil.Process()], 0), threading.Event()
 
         def watch():
             while not done.wait(0.05):
-                peak[0] = max(peak[0], *(w.memory_info().rss for w in workers if w.is_running()))
+                for process in peaks:
+                    with suppress(psutil.NoSuchProcess):
+                        peaks[process] = max(peaks[process], process.memory_info().rss)
 
         threading.Thread(target=watch, daemon=True).start()
         start = time.perf_counter()
@@ -105,31 +134,32 @@ def measure(library, sink, ds, folder):
         seconds = time.perf_counter() - start
         done.set()
         lost = sum(not worker.is_running() for worker in workers)
-    shutil.rmtree(folder / "results.zarr", ignore_errors=True)
-    return seconds, peak[0], lost
+        if sink is not into_mean:
+            check_stored(library(ds), folder)
+            shutil.rmtree(folder / "results.zarr")
+    *of_workers, of_scheduler = peaks.values()
+    return (
+        f"| {library.__name__.removeprefix('with_')} | {SINKS[sink]} | {ds.nbytes / 1e9:.1f} "
+        f"| {seconds:.0f} | {1e9 * seconds / ds.SP.size:.0f} | {max(of_workers) / 1e6:.0f} "
+        f"| {of_scheduler / 1e6:.0f} | {lost} |"
+    )
 
 
 def main(scales):
     print(f"{machine()}\n{WORKERS} workers of one thread and {MEMORY_LIMIT / 1e6:.0f} MB each.\n")
     print(
-        "| Library | Store, GB | Into | Seconds | ns a point | Worker's peak, MB | Workers lost |"
+        "| Library | Into | Store, GB | Seconds | ns a point | Worker, MB | Scheduler, MB | Lost |"
     )
-    print("|---|--:|---|--:|--:|--:|--:|")
-    for scale in scales:
-        with tempfile.TemporaryDirectory() as name:
-            folder = Path(name)
-            whole = generate(folder / "ocean.zarr", scale)
-            # gsw would take most of an hour over the whole store.
-            runs = [(with_xteos, whole), (with_gsw, whole.isel(time=slice(4)))]
-            for library, ds in runs if scale == 1 else runs[:1]:
-                for sink in (into_mean, into_zarr):
-                    seconds, peak, lost = measure(library, sink, ds, folder)
-                    print(
-                        f"| {library.__name__.removeprefix('with_')} | {ds.nbytes / 1e9:.1f} "
-                        f"| {sink.__name__.removeprefix('into_')} | {seconds:.0f} "
-                        f"| {1e9 * seconds / ds.SP.size:.0f} | {peak / 1e6:.0f} | {lost} |",
-                        flush=True,
-                    )
+    print("|---|---|" + "--:|" * 6)
+    # A new process for each run, so that none inherits the memory of another.
+    fresh = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1)
+    with tempfile.TemporaryDirectory() as name, fresh:
+        folder = Path(name)
+        steps = generate(folder / "ocean.zarr", max(scales))
+        runs = [(with_xteos, sink, scale * steps) for sink in SINKS for scale in scales]
+        runs += [(with_gsw, sink, GSW_STEPS) for sink in (into_mean, into_zarr)]
+        for run in runs:
+            print(fresh.submit(measure, *run, folder).result(), flush=True)
 
 
 if __name__ == "__main__":
