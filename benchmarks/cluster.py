@@ -35,7 +35,7 @@ CODEC = zarr.codecs.BloscCodec(cname="lz4", shuffle="bitshuffle")
 
 
 def generate(path, scale):
-    """Gives the steps of scale 1. Each is a hard link to the first, to take little room."""
+    """Returns how many time steps make scale 1. Each is a hard link to the first, to save room."""
     step = model(("SP", "pt", "depth"), GRID, "float32")
     for name in step:
         step[name].values[...] = step[name].mean(["y", "x"]).values[..., None, None]
@@ -103,7 +103,8 @@ SINKS = {into_mean: "a time mean", into_slabs: "Zarr, in slabs", into_zarr: "Zar
 def check_stored(results, folder):
     stored = xr.open_zarr(folder / "results.zarr", consolidated=False)
     assert stored.sizes == results.sizes
-    xr.testing.assert_equal(stored.isel(time=-1, y=[0, -1]), results.isel(time=-1, y=[0, -1]))
+    samples = (ds.isel(time=-1, y=[0, -1]).compute(scheduler="sync") for ds in (stored, results))
+    xr.testing.assert_equal(*samples)
 
 
 def measure(library, sink, steps, folder):
