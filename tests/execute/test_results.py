@@ -29,6 +29,15 @@ def test_a_result_keeps_the_grid_and_inherits_nothing_else():
     xr.testing.assert_identical(rho.coords.to_dataset(), ds.coords.to_dataset())
 
 
+def test_a_result_of_several_variables_keeps_the_global_attributes():
+    ds = model().assign_attrs(title="A run")
+    ds.encoding["unlimited_dims"] = {"time"}
+    result = ds.teos.rho_first_derivatives()
+    assert (result.attrs, result.encoding) == (ds.attrs, ds.encoding)
+    result.attrs["title"] = "Derivatives"
+    assert ds.title == "A run"
+
+
 def test_potential_density_states_its_reference_pressure(casts):
     assert casts.teos.sigma2().reference_pressure == 2000
     assert_close(casts.teos.pot_rho(2000) - 1000, casts.teos.sigma2())

@@ -56,7 +56,9 @@ def labelled(
     if coords:
         frame = frame.assign_coords(coords)
     named = {stored_name(name, dims): variable for name, variable in variables.items()}
-    return xr.Dataset(named, frame.coords)
+    result = xr.Dataset(named, frame.coords, frame.attrs)  # at half the cost of frame.assign
+    result.encoding = frame.encoding
+    return result
 
 
 def stored_name(name: str, dims: Iterable[Hashable]) -> str:
