@@ -50,7 +50,7 @@ def test_wherever_in_the_row_the_checks_begin(place, point):
     assert_as_in_a_short_row(place, point)
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=60)
 @given(
     st.integers(0, LENGTH - 1),
     st.fixed_dictionaries(

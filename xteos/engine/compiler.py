@@ -32,7 +32,6 @@ def row_function(chain: Chain, accesses: tuple[Access, ...]) -> int:
     return jit.address(_row, _ROW_SIGNATURE, repr((chain, accesses)), _row_body=row_body)
 
 
-@cache
 def walker() -> Callable[..., None]:
     return jit.function(_walk, "void(int64, int64[::1], int64[:, ::1], int64[::1])")
 

@@ -16,6 +16,7 @@ _lock = threading.RLock()
 _compiled: dict[tuple[str, str], Any] = {}
 
 
+@cache  # asked for on every tile
 def function(source: Callable[..., Any], signature: str) -> Callable[..., Any]:
     """A Python function, compiled for one signature. It releases the GIL."""
     options: dict[str, Any] = {"nogil": True, **_OPTIONS}

@@ -6,7 +6,6 @@ vertical, and spend nothing on land or padding.
 """
 
 import math
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +18,6 @@ MARGIN = 2  # NaNs at each end of the row, for stencils to read
 PACKING_BUFFERS = 5  # the three rows, the places, and pressure if it has to be broadcast
 
 
-@cache
 def compiled(loop: Any, signature: str) -> Any:
     from xteos.engine import jit
 
