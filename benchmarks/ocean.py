@@ -22,7 +22,8 @@ ATTRS = {
     "lat": {"standard_name": "latitude", "units": "degrees_north"},
     "lon": {"standard_name": "longitude", "units": "degrees_east"},
 }
-MODEL_LEVELS = 5 + 5500 * np.linspace(0, 1, 50) ** 2.5
+_CELLS = 10 + 250 * np.linspace(0, 1, 50) ** 1.5
+MODEL_LEVELS = np.cumsum(_CELLS) - _CELLS / 2
 
 
 def dataset(**variables):

@@ -59,6 +59,19 @@ def model_chain(curvilinear, grid=GRID):
     return Case(ds.teos.rho, theirs, [SP, pt])
 
 
+def with_thicknesses(chunks=None):
+    """Beside the same data with only its nominal depth, so the floor is a half."""
+    nominal = model(("SP", "pt", "depth"), GRID, "float32", curvilinear=True)
+    thickness = np.gradient(nominal.depth.values)[:, None, None] * (1 + 1e-5 * nominal.pt.values)
+    layered = nominal.assign(e3t=(nominal.pt.dims, thickness.astype("f4"), {"units": "m"}))
+
+    def density(ds):
+        return (ds.chunk(chunks) if chunks else ds).teos.rho().compute(scheduler="sync")
+
+    reads = [layered[name].values for name in ("SP", "pt", "e3t")]
+    return Case(partial(density, layered), partial(density, nominal), reads)
+
+
 def argo_chain():
     ds = profiles(("SP", "t"), 10_000, "float32")
     SP, t, p = (ds[name].values for name in ("SP", "t", "p"))
@@ -113,6 +126,7 @@ ROWS = {
     "model chain, regular grid": (lambda: model_chain(False), 10, 25),
     "model chain, curvilinear grid": (lambda: model_chain(True), 10, 25),
     "model chain, curvilinear, one time": (lambda: model_chain(True, (1, 400, 500)), 10, 25),
+    "thicknesses, against xteos on a 1-D depth": (with_thicknesses, 0.5, 1),
     "Argo chain": (argo_chain, 5, 12),
     "Nsquared, model levels": (Nsquared_levels, 10, 20),
     "Nsquared, 2-dbar profiles": (Nsquared_profiles, 10, 20),

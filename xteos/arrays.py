@@ -15,8 +15,8 @@ from numpy.typing import ArrayLike
 from xteos.engine.layout import Array
 from xteos.errors import TeosError
 from xteos.execute.plain import PlainPlan
+from xteos.kernels import cells, height, layers, stratification
 from xteos.kernels import dynamic_height as integrals
-from xteos.kernels import height, layers, stratification
 from xteos.kernels.constants import MEAN_GRAVITY
 from xteos.plan.builder import Value
 from xteos.plan.request import checked_eos, checked_interp
@@ -140,12 +140,12 @@ def geo_strf_dyn_height_pc(
     plan = PlainPlan({"SA": SA, "CT": CT, "delta_p": delta_p}, dtype, axis)
     thickness = plan.apply(integrals.spread, "delta_p", "SA", "CT")
     edges = plan.apply_many(
-        layers.edges, [plan.apply(layers.sum_above, thickness, 0.0), thickness], ["top", "bottom"]
+        layers.edges, [plan.apply(cells.sum_before, thickness), thickness], ["top", "bottom"]
     )
     whole, half = plan.apply_many(
         layers.enthalpy_drops, ["SA", "CT", *edges], ["whole", "half"], {"eos": checked_eos(eos)}
     )
-    above = plan.apply(layers.sum_above, whole, 0.0)
+    above = plan.apply(cells.sum_before, whole)
     return plan.run(
         plan.apply(layers.height_at_midpoint, above, half), plan.apply(layers.midpoint, *edges)
     )

@@ -3,13 +3,54 @@
 import difflib
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
 
 __all__ = ["AmbiguousInputError", "MissingInputError", "TeosError", "TeosWarning", "UnitError"]
 
 
+@dataclass(frozen=True)
+class Keyword:
+    """A keyword in a message, with its value if there is one. Each interface spells it its way."""
+
+    name: str
+    value: Any = ...
+    call: str = ""  # what Python has in the keyword's stead
+
+    def __str__(self) -> str:
+        if self.call:
+            return self.call
+        return f"{self.name}=" if self.value is ... else f"{self.name}={self.value!r}"
+
+
+Words = str | Keyword | Iterable["Words"]
+
+
+def either(choices: Iterable[Words]) -> Words:
+    *first, last = choices
+    listed: list[Words] = [part for choice in first for part in (choice, ", ")]
+    return [*listed[:-1], " or ", last] if first else last
+
+
+def _parts(words: Words) -> Iterator[str | Keyword]:
+    if isinstance(words, str | Keyword):
+        yield words
+    else:
+        yield from (part for more in words for part in _parts(more))
+
+
 class TeosError(ValueError):
     """xteos cannot give a result that it knows to be right."""
+
+    def __init__(self, *words: Words) -> None:
+        self._words = tuple(_parts(words))
+        super().__init__(worded(self, str))
+
+
+def worded(error: TeosError, spell: Callable[[Keyword], str]) -> str:
+    return "".join(part if isinstance(part, str) else spell(part) for part in error._words)
 
 
 class MissingInputError(TeosError):
@@ -32,7 +73,12 @@ _NOT_THE_CALLER = ("xteos", "xarray", "dask", "functools", "contextlib")
 
 
 def warn(message: str) -> None:
-    """Issue a TeosWarning that points at the caller's line."""
+    """Issue a TeosWarning that points at the caller's line, or from a worker, at its client."""
+    if distributed := sys.modules.get("distributed"):
+        with suppress(ValueError):  # not on a worker
+            distributed.get_worker()
+            distributed.warn(message, TeosWarning)  # a worker's own stderr would go unread
+            return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _NOT_THE_CALLER:
         frame, level = frame.f_back, level + 1

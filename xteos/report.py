@@ -12,7 +12,7 @@ import xarray as xr
 from xteos import calls
 from xteos.engine.program import Step
 from xteos.errors import MissingInputError, TeosError
-from xteos.inputs.columns import vertical_dimension
+from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.inputs.roles import GROUPS
 from xteos.inputs.sources import Source
@@ -100,6 +100,8 @@ def _report(title: str, rows: Sequence[Row], sections: Mapping[str, Sequence[str
 def _row(source: Source) -> Row:
     role, (scale, offset) = source.role, source.conversion
     units = units_of(source.candidate.variable, role) or "none"
+    if source.formula is not None and not source.candidate.variable.attrs.get("units"):
+        units = UDUNITS[role.unit]
     if source.conversion != Conversion():
         units += f" -> {UDUNITS.get(role.unit, role.unit)} (× {scale:g}" + (
             f" {offset:+g})" if offset else ")"
@@ -109,7 +111,7 @@ def _row(source: Source) -> Row:
     ]
     name = source.origin if source.candidate.name is None else source.stored.name
     cells = (f"{role.name} ({role.description})", name, units, source.candidate.evidence)
-    return Row(cells, [*source.notes, *flags, *source.warnings])
+    return Row(cells, [*source.rules, *source.notes, *flags, *source.warnings])
 
 
 def found(ds: xr.Dataset, keywords: Mapping[str, Any]) -> Report:
@@ -119,25 +121,22 @@ def found(ds: xr.Dataset, keywords: Mapping[str, Any]) -> Report:
         finder = Finder(ds, keywords)
     except TeosError as error:
         return _report(title, [], {"Error": [str(error)]})
+    grid = Grid(finder)
     for group in GROUPS:
         try:
-            rows.append(_row(finder.source(group)))
+            rows.append(_row(grid.samples() if group == "vertical" else finder.source(group)))
         except TeosError as error:
-            state = (
-                "not found"
-                if isinstance(error, MissingInputError) and not finder.has(group)
-                else "unsettled"
-            )
+            is_absent = isinstance(error, MissingInputError) and not finder.has(group)
+            state = "not found" if is_absent else "unsettled"
             rows.append(Row((group, state, "", ""), [str(error)]))
     try:
-        vertical = finder.source("vertical")
-        dimension = [str(vertical_dimension(finder, vertical.dims, vertical.label, None))]
+        dimension = [str(grid.dim)]
     except TeosError:
         dimension = []
     return _report(
         title,
         rows,
-        {"Land masks": [mask.name for mask, _ in finder.masks()], "Vertical dimension": dimension},
+        {"Land masks": [mask.name for mask in grid.masks], "Vertical dimension": dimension},
     )
 
 
@@ -162,7 +161,7 @@ def explain(ds: xr.Dataset, names: Sequence[str], keywords: Mapping[str, Any]) -
     values = [result.value for result in planner.results.values()]
     sources = {id(source): source for source in planner.sources(values)}.values()
     sections = {
-        "Vertical dimension": [str(dim) for dim in planner.vertical_dims[:1]],
+        "Vertical dimension": [str(dim) for dim in planner.builder.vertical_dims[:1]],
         "Steps": [*map(_sentence, planner.builder.ancestry(values)[1]), *notes],
         "Results": [
             f"{r.name} = {r.value}: {r.attrs['long_name']}, in {r.attrs['units']}"

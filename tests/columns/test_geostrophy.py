@@ -140,3 +140,30 @@ def test_real_files_have_currents_of_an_ocean_s_size(name):
     for result, largest in ((ds.teos.geostrophic_velocity(20), 1), (ds.teos.thermal_wind(), 1e-2)):
         values = result.to_dataarray() if isinstance(result, xr.Dataset) else result
         assert 0 < abs(values.where(values != 0)).median() < largest
+
+
+def on_grid(ds):
+    return ds.teos.geostrophic_velocity(1000, surface=True).to_dataarray()
+
+
+@pytest.mark.parametrize("lazy", [False, True])
+@pytest.mark.parametrize("columns", [np.r_[:24, 0], np.roll(np.r_[23, :24, 0], 7)], ids=len)
+def test_a_grid_that_repeats_columns_still_wraps(columns, lazy):
+    ds = regular(np.arange(5, 360, 15.0), np.array([-50.0, -45, -40]))
+    repeated = ds.isel(x=columns)
+    assert_close(on_grid(repeated.chunk() if lazy else repeated), on_grid(ds).isel(x=columns))
+
+
+@pytest.mark.parametrize("lon", [np.arange(-20, 11, 5.0), np.arange(-20, 1, 5.0)], ids=len)
+def test_a_gap_in_longitude_is_an_edge(lon):
+    lat, order = np.array([30.0, 32]), np.argsort(lon % 360)
+    assert_close(on_grid(regular(lon[order] % 360, lat)), on_grid(regular(lon, lat)).isel(x=order))
+
+
+def test_each_tile_of_a_grid_is_differenced_by_itself():
+    i, j = (xr.DataArray(np.arange(4.0), dims=dim) for dim in "xy")
+    tiles = [ocean(10 + i + 0 * j, 30 + j + 0 * i), ocean(14 + j + 0 * i, 33 - i + 0 * j)]
+    together = on_grid(xr.concat(tiles, "face", data_vars=["SA", "CT", "lon", "lat"]))
+    for number, tile in enumerate(tiles):
+        alone = on_grid(tile)
+        assert_close(together.isel(face=number).transpose(*alone.dims), alone)

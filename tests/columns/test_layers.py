@@ -108,3 +108,15 @@ def test_on_real_models_layers_and_point_samples_nearly_agree(name):
     ds = corpus_file(name)
     layers, points = ds.teos.geo_strf_dyn_height_pc(), ds.teos.dynamic_height()
     assert abs(layers - points).median() < 0.01 * abs(points).median()
+
+
+def test_the_isopycnal_streamfunction_meets_the_official_check_values():
+    reference = {"SA_ref": 34.84692039900062, "CT_ref": 9.888773080579416}
+    result = check_casts().teos.geo_strf_isopycnal_pc(
+        2, delta_p=DELTA_P, p_ref=279.03024962164085, **reference
+    )
+    for ours, key in (
+        (result, "geo_strf_isopycnal_pc"),
+        (result.p_layer, "geo_strf_isopycnal_pc_p_mid"),
+    ):
+        assert_close(ours, cv[key].squeeze(), atol=cv[f"{key}_ca"])

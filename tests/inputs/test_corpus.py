@@ -10,7 +10,11 @@ import xarray as xr
 from tests.support import CORPUS, assert_close, corpus_file, needs_corpus, nothing_computed
 
 pytestmark = [needs_corpus, pytest.mark.filterwarnings("ignore::xteos.TeosWarning")]
-EXPECTED = json.loads((CORPUS / "expected_rho.json").read_text()) if CORPUS.is_dir() else {}
+EXPECTED = {
+    str(path.parent.relative_to(CORPUS) / name): expected
+    for path in sorted(CORPUS.rglob("expected_rho.json"))
+    for name, expected in json.loads(path.read_text()).items()
+}
 SEVEN = ("specvol", "rho", "alpha", "beta", "Nsquared", "dynamic_height", "enthalpy_diff")
 
 
@@ -36,7 +40,8 @@ def test_density_is_as_expected(name, options):
     values = rho.values[np.isfinite(rho.values)]
     assert values.size == expected["finite"]
     for statistic in ("min", "mean", "max"):
-        assert getattr(values, statistic)() == pytest.approx(expected[statistic], abs=1e-5)
+        tolerance = expected.get("tolerance", 1e-5)
+        assert getattr(values, statistic)() == pytest.approx(expected[statistic], abs=tolerance)
 
 
 @pytest.mark.parametrize("name", ["cmems_ibi_packed", "argopy_7900573_profiles"])

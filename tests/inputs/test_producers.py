@@ -58,7 +58,8 @@ PRODUCERS = {
     "NEMO with TEOS-10": ("SA CT", grid(
         ("deptht", "y", "x"),
         toce=(T, "degC", CT), soce=(S, "g/kg", "sea_water_absolute_salinity"),
-        e3t=(S, "m", "cell_thickness"), deptht=(DEPTH, "m", {"positive": "down"}),
+        e3t=(0 * S + [[[20]], [[960]], [[4040]]], "m", "cell_thickness"),
+        deptht=(DEPTH, "m", {"positive": "down"}),
         nav_lat=(LAT, ""), nav_lon=(LON, ""),
     )),
     "ACCESS-OM2": ("SP CT", regular(

@@ -31,6 +31,8 @@ def called(ds, name):
     own = QUANTITIES[name].keywords
     everywhere = xr.ones_like(ds.pressure).drop_attrs()
     needed = {k: EXAMPLES[k] * everywhere for k in own if own[k] is REQUIRED or k == "delta_p"}
+    if name == "thickness":
+        ds = ds.assign(dz=(10 * everywhere).assign_attrs(units="m"))
     result = getattr(ds.teos, name)(**needed)
     if isinstance(result, xr.DataArray):
         assert result.name == name

@@ -10,6 +10,20 @@ Interp = Literal["pchip", "linear", "mrst"]
 
 
 class ColumnMethods(Base[One, Several]):
+    def thickness(self, **keywords: Unpack[Keywords]) -> One:
+        """The thickness of each cell, in m.
+
+        It comes from interfaces, a thickness variable or CF bounds. Fixed levels are cut short
+        by MITgcm's ``hFacC`` or by the sea floor, where the dataset has either.
+
+        Examples
+        --------
+        >>> layered = ds.assign(dz=("level", [10.0] * 45, {"units": "m"}))
+        >>> float(layered.teos.thickness().sum())
+        450.0
+        """
+        return self._one("thickness", keywords)
+
     def Nsquared(
         self,
         *,

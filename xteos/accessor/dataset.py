@@ -8,8 +8,8 @@ import xarray as xr
 from xteos import calls, report
 from xteos.accessor.base import Input
 from xteos.accessor.recorded import Methods
+from xteos.grid import profiles
 from xteos.inputs import keywords as given
-from xteos.inputs import profiles
 
 if TYPE_CHECKING:
     from xteos.plot import Plots

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from xteos.errors import TeosError, suggestion
+from xteos.errors import TeosError
 from xteos.execute.labels import frame_for, labelled, values_of
 from xteos.execute.run import evaluate
+from xteos.grid import neighbours
 from xteos.inputs.variables import is_quantity
-from xteos.inputs.vocabulary import MESH_DIMENSIONS, among
 from xteos.kernels import geostrophy, interpolation, layers
 from xteos.plan import columns
 from xteos.plan.builder import Builder, Reach, Value
@@ -34,7 +34,9 @@ class _Surfaces:
         self.equator = planner.water.number("equator", equator)
         self.frame = frame_for(planner, [*self.water, *self.position])
         self.lon, self.lat = self.evaluated(*self.position)
-        self.axes = self._horizontal_axes(along)
+        self.axes = neighbours.horizontal_axes(
+            planner.grid, {**self.lat.sizes, **self.lon.sizes}, along
+        )
         self.middle = f"{self.axes[0]}_mid" if len(self.axes) == 1 else None
         self.stencil = Builder()
         self.coords: dict[str, xr.Variable] = {}
@@ -42,34 +44,6 @@ class _Surfaces:
     def evaluated(self, *values: Value) -> list[xr.Variable]:
         variables = values_of(self.planner, dict.fromkeys(map(str, values), "float64"))
         return [variables[str(value)] for value in values]
-
-    def _horizontal_axes(self, along: Hashable | None) -> list[Hashable]:
-        sizes = {**self.lat.sizes, **self.lon.sizes}
-        if self.planner.dim in sizes:
-            raise TeosError(
-                f"The position varies along {self.planner.dim!r}. Pass one for each column with "
-                "lat= and lon=."
-            )
-        if along is not None:
-            if along not in sizes:
-                raise TeosError(
-                    f"along={along!r} is not a dimension of the position, which has "
-                    f"{tuple(sizes)}.{suggestion(str(along), sizes)}"
-                )
-            return [along]
-        axes = [dim for dim, size in sizes.items() if size > 1]
-        on_mesh = any("mesh" in v.attrs for v in self.planner.finder.data_variables())
-        if len(axes) == 1 and (on_mesh or among(axes[0], MESH_DIMENSIONS)):
-            raise TeosError(
-                f"{axes[0]!r} runs over an unstructured mesh. Regrid the data, or select the "
-                f"nodes of a section in order and pass along={axes[0]!r}."
-            )
-        if len(axes) not in (1, 2):
-            raise TeosError(
-                "A horizontal gradient needs a section or a grid, but the position varies along "
-                f"{tuple(axes)}. Select one tile, or name the dimension of a section with along=."
-            )
-        return axes
 
     def levels(self, given: Any) -> Value | None:
         """The pressures to work on; None if the samples already lie on surfaces of one pressure."""
@@ -79,9 +53,13 @@ class _Surfaces:
         elif set(self.axes).isdisjoint(planner.builder.dims(p)):
             levels = None
         else:
+            nominal = planner.grid.depths.layers(planner.dim).nominal
+            is_level = set(self.axes).isdisjoint(planner.grid.samples().dims)
+            if nominal and not is_level and planner.grid.samples().role.name != "p":
+                p, is_level = planner.water.pressure_at(nominal), True
             (pressure,) = self.evaluated(p)
             across = [dim for dim in self.axes if dim in pressure.dims]
-            if set(self.axes).isdisjoint(planner.finder.source("vertical").dims):
+            if is_level:
                 # Levels of one depth. Their lowest pressure is within every column that has them.
                 pressure = pressure.reduce(_nanmin, across)
             else:
@@ -103,12 +81,12 @@ class _Surfaces:
             raise TeosError(
                 "levels= takes a list or a 1-D array of pressures, in dbar unless it has units."
             )
-        self.planner.use_vertical(_LEVEL.name)
+        self.planner.builder.use_vertical(_LEVEL.name)
         self.frame = self.frame.drop_dims(_LEVEL.name, errors="ignore")
         return self.planner.water.argument("levels", given)
 
     def operand(self, variable: xr.Variable) -> str:
-        return self.stencil.operand(len(self.stencil.operands), "<field>", variable)
+        return self.stencil.operand(id(variable), "<field>", variable)
 
     def _ends(self, variable: xr.Variable) -> list[str]:
         """A field at the stations before and after each midpoint."""
@@ -130,17 +108,31 @@ class _Surfaces:
         if self.middle:
             ends = [end for variable in trio for end in self._ends(variable)]
             return (self.stencil.apply(geostrophy.across_section, *ends, self.equator),)
-        inputs: list[Value] = [*map(self.operand, trio), self.equator]
+        inputs: list[Value] = [self.operand(field), self.operand(self.lat), self.equator]
         for dim in self.axes:
-            inputs += [
-                self.operand(v.roll({dim: shift}) if dim in v.dims else v)
-                for v in trio
-                for shift in (1, -1)
-            ]
-            end = np.zeros(field.sizes[dim])
-            end[0], end[-1] = -1, 1
-            inputs.append(self.operand(xr.Variable([dim], end)))
+            (before, *behind), (after, *ahead) = (self._beside(field, dim, way) for way in (-1, 1))
+            end = self.operand(neighbours.ends(dim, field.sizes[dim]))
+            around = [self.operand(self.lon), self.operand(self.lat), *behind, *ahead, end]
+            steps = self.stencil.apply_many(geostrophy.steps, around, ["step"] * 4)
+            inputs += [before, after, *steps]
         return self.stencil.apply_many(geostrophy.on_grid, inputs, ("eastward", "northward"))
+
+    def _beside(self, field: xr.Variable, dim: Hashable, way: int) -> list[str]:
+        """The field and the position at the neighbour on one side."""
+        reach = range(way, way * (neighbours.farthest(self.lon, self.lat, dim) + 1), way)
+        values, lons, lats = (
+            [self.operand(neighbours.shifted(v, dim, places)) for places in reach]
+            for v in (field, self.lon, self.lat)
+        )
+        if len(reach) == 1:
+            return [*values, *lons, *lats]
+        onward = [part for position in zip(lons, lats, strict=True) for part in position]
+        places, *position = self.stencil.apply_many(
+            geostrophy.nearest_other,
+            [self.operand(self.lon), self.operand(self.lat), *onward],
+            ("places", "lon", "lat"),
+        )
+        return [self.stencil.apply(geostrophy.nth, places, *values), *position]
 
     def result(
         self, quantity: Quantity, values: Sequence[str], attrs: dict[str, Any]

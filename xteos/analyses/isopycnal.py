@@ -23,10 +23,11 @@ def streamfunction(
     planner: Planner, quantity: Quantity, *, layer: Any, delta_p: Any, **given: Any
 ) -> xr.Dataset:
     builder, layered = planner.builder, stack(planner, delta_p)
-    size = planner.ds.sizes[planner.dim]
+    dim = planner.grid.layer_dim
+    size = planner.ds.sizes[dim]
     if layer is not None and not (isinstance(layer, Integral) and -size <= int(layer) < size):
         raise TeosError(
-            f"layer= must be a position along {planner.dim!r}, from 0 to {size - 1}, not {layer!r}."
+            f"layer= must be a position along {dim!r}, from 0 to {size - 1}, not {layer!r}."
         )
     fields = {"SA_ref": layered.SA, "CT_ref": layered.CT, "p_ref": layered.p}
     # Medians are of the water alone: a thickness may well be defined on land.
@@ -48,7 +49,7 @@ def streamfunction(
     planner.add(quantity, LAYER_PRESSURE, layered.p, is_coordinate=True)
     planner.add(quantity, quantity.outputs[0], value)
     result = execute(planner)
-    return result if layer is None else result.isel({planner.dim: layer})
+    return result if layer is None else result.isel({dim: layer})
 
 
 def _median(planner: Planner, field: xr.Variable) -> xr.Variable:
@@ -56,11 +57,11 @@ def _median(planner: Planner, field: xr.Variable) -> xr.Variable:
     across: list[Hashable] = [
         dim
         for dim in field.dims
-        if dim != planner.dim
-        and (dim in planner.finder.horizontal_dims or not is_time(planner.ds, dim))
+        if dim != planner.grid.layer_dim
+        and (dim in planner.finder.position_dims or not is_time(planner.ds, dim))
     ]
     if field.chunks is not None:
-        field = field.chunk({**dict.fromkeys(across, -1), planner.dim: "auto"})
+        field = field.chunk({**dict.fromkeys(across, -1), planner.grid.layer_dim: "auto"})
     median: xr.Variable = xr.apply_ufunc(
         _nanmedian, field, input_core_dims=[across], kwargs={"axes": len(across)},
         dask="parallelized", output_dtypes=[float], keep_attrs=False,

@@ -18,7 +18,7 @@ from xteos.files.argo import expanded
 from xteos.files.integrity import reason
 from xteos.files.opening import open_files
 from xteos.files.standalone import standalone
-from xteos.inputs.profiles import to_profiles
+from xteos.grid.profiles import to_profiles
 from xteos.inputs.roles import ROLES
 from xteos.quantities import QUANTITIES, SECTIONS
 from xteos.quantities.describe import summary

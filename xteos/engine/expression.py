@@ -102,6 +102,14 @@ def log1p(x: Number) -> Expr:
     return Expr("libm", x, detail="log1p")
 
 
+def sinh(x: Number) -> Expr:
+    return Expr("libm", x, detail="sinh")
+
+
+def tanh(x: Number) -> Expr:
+    return Expr("libm", x, detail="tanh")
+
+
 def atan2(y: Number, x: Number) -> Expr:
     return Expr("libm", y, x, detail="atan2")
 
@@ -139,6 +147,11 @@ def rare(condition: Expr, x: Expr, low: float, high: float) -> Expr:
 def watch(x: Expr, is_odd: Expr, highest: bool) -> Expr:
     """Have the run report a few values of x for which `is_odd` holds, and if asked, its highest."""
     return Expr("watch", x, is_odd, detail=highest)
+
+
+def report(condition: Expr) -> Expr:
+    """Have the run report whether a condition holds anywhere."""
+    return watch(where(condition, 1, 0), condition, highest=False)
 
 
 def table_row(table: Expr, row: Expr, shape: tuple[int, int]) -> list[Expr]:

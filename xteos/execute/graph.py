@@ -12,9 +12,12 @@ import xarray as xr
 from dask.array.core import common_blockdim, normalize_chunks
 from dask.array.overlap import overlap
 from dask.base import tokenize
+from dask.highlevelgraph import HighLevelGraph
 
 from xteos.engine.layout import Array
 from xteos.execute.job import Job
+from xteos.kernels import cells
+from xteos.kernels.packing import resized
 from xteos.plan.builder import Reach
 
 Chunks = dict[Hashable, tuple[int, ...]]
@@ -152,3 +155,37 @@ def _blockwise(
     return da.blockwise(
         function, axes, *arguments, name=name, meta=meta, adjust_chunks=sizes, align_arrays=False
     )
+
+
+def running_sum(values: da.Array, axis: int, direction: int) -> da.Array:
+    """The sum over the levels on one side of each. Each chunk hands its total to the next.
+
+    dask's own cumsum adds in an order that depends on the chunks, and so changes the last bits.
+    """
+    token = tokenize(values.name, axis, direction)
+    above, passed = f"teos_sum-{token}", f"teos_total-{token}"
+    tasks: dict[Hashable, Any] = {}
+    for index in np.ndindex(values.numblocks):
+        previous = (*index[:axis], index[axis] - direction, *index[axis + 1 :])
+        total = (passed, *previous) if 0 <= previous[axis] < values.numblocks[axis] else 0.0
+        for name, function in ((above, _sum_above), (passed, _sum_through)):
+            tasks[name, *index] = (function, (values.name, *index), total, axis, direction)
+    graph = HighLevelGraph.from_collections(above, tasks, dependencies=[values])
+    return da.Array(graph, above, values.chunks, meta=np.empty((0,) * values.ndim))
+
+
+def _summed(block: Array, start: Array | float, axis: int, direction: int) -> tuple[Array, Array]:
+    total, above = np.empty(resized(block.shape, axis, 1)), np.empty(block.shape)
+    total[...] = start
+    cells.running_sum(np.require(block, requirements=["C", "W"]), axis, direction, total, above)
+    return above, total
+
+
+def _sum_above(block: Array, start: Array | float, axis: int, direction: int) -> Array:
+    if block.shape[axis] == 1:
+        return np.broadcast_to(start, block.shape)
+    return _summed(block, start, axis, direction)[0]
+
+
+def _sum_through(block: Array, start: Array | float, axis: int, direction: int) -> Array:
+    return start + block if block.shape[axis] == 1 else _summed(block, start, axis, direction)[1]

@@ -2,7 +2,6 @@
 
 import hashlib
 import pickle
-import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,8 +13,8 @@ from xteos._version import __version__
 from xteos.engine import tiles
 from xteos.engine.layout import Array
 from xteos.engine.program import Program
-from xteos.errors import TeosWarning, warn
-from xteos.plan.limits import Limit
+from xteos.errors import warn
+from xteos.plan.limits import Watcher
 
 Axes = tuple[int, ...]
 
@@ -25,7 +24,7 @@ class Job:
     """A program, and for each operand and output, which of the common axes its own axes are."""
 
     program: Program
-    limits: tuple[Limit, ...]  # one for each watched value
+    limits: tuple[Watcher, ...]  # one for each watched value
     ndim: int
     vertical: int | None
     operand_axes: tuple[Axes, ...]
@@ -43,7 +42,7 @@ class Job:
         result = tiles.run(self.program, operands, self.vertical, threads)
         for limit, seen in zip(self.limits, result.seen, strict=True):
             for complaint in limit.complaints(*seen):
-                _complain(complaint)
+                warn(complaint)
         return [
             array[(*(slice(None) if axis in axes else 0 for axis in range(self.ndim)), ...)]
             for array, axes in zip(result.arrays, self.output_axes, strict=True)
@@ -64,15 +63,3 @@ def unmasked(values: Any) -> Array:
     if isinstance(values, np.ma.MaskedArray) and values.dtype.kind in "biuf":
         return np.asarray(np.ma.filled(values.astype(float), np.nan))
     return np.asarray(values)
-
-
-def _complain(message: str) -> None:
-    distributed = sys.modules.get("distributed")
-    try:
-        worker = distributed and distributed.get_worker()
-    except ValueError:
-        worker = None
-    if not distributed or not worker:
-        warn(message)
-    else:
-        distributed.warn(message, TeosWarning)  # a worker's own stderr would go unread

@@ -25,16 +25,14 @@ def execute(planner: Planner) -> xr.Dataset:
         used.add(result.value)
         variable.attrs = dict(result.attrs)
         (coords if result.is_coordinate else variables)[result.name] = variable
-    if stand_ins := [dim for dim in planner.vertical_dims[1:] if dim in frame.dims]:
+    if stand_ins := [dim for dim in planner.builder.vertical_dims[1:] if dim in frame.dims]:
         frame = frame.drop_dims(stand_ins)
     return labelled(planner, frame, variables, coords)
 
 
 def values_of(planner: Planner, wanted: Mapping[str, str]) -> dict[str, xr.Variable]:
     data = planner.finder.data_variables()
-    return evaluate(
-        planner.builder, wanted, planner.water.reader.limits, planner.vertical_dims, data
-    )
+    return evaluate(planner.builder, wanted, planner.water.reader.limits, data)
 
 
 def labelled(
@@ -45,7 +43,7 @@ def labelled(
 ) -> xr.Dataset:
     dims = {dim for variable in variables.values() for dim in variable.dims}
     for variable in variables.values():
-        _inherit_grid(variable, planner.finder.data_variables(), planner.vertical_dims[:1])
+        _inherit_grid(variable, planner.finder.data_variables(), planner.builder.vertical_dims[:1])
     replaced = [
         name for name in (*variables, *coords) if name in frame.variables and name not in frame.dims
     ]

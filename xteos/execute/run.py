@@ -1,41 +1,68 @@
 """Evaluates the values of a plan, in memory or lazily."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import xarray as xr
 
-from xteos.engine.program import Program
+from xteos.engine.program import Program, kernel_named
 from xteos.errors import TeosError
 from xteos.execute.job import Job
 from xteos.inputs.variables import is_lazy, rechunked
+from xteos.kernels.cells import RUNNING_SUMS
 from xteos.options import thread_count
 from xteos.plan.builder import Builder, Dims, Reach
-from xteos.plan.limits import Limit
+from xteos.plan.limits import Watcher
 
 
 def evaluate(
     builder: Builder,
     wanted: Mapping[str, str],
-    limits: Mapping[str, Limit] | None = None,
-    vertical_dims: Sequence[Hashable] = (),
+    limits: Mapping[str, Watcher] | None = None,
     like: Sequence[xr.Variable] = (),
 ) -> dict[str, xr.Variable]:
     """The values named in `wanted`, each with the dtype given there.
 
-    `vertical_dims` all lie along one axis; the first is the data's. The variables in `like` set
-    the order of dimensions, and make the results lazy if they are.
+    The variables in `like` set the order of dimensions, and make the results lazy if they are.
     """
     # Values that span the same dimensions share their tasks; a smaller one is not worked out anew
     # for every chunk along the dimensions that it lacks.
     groups: dict[Dims, dict[str, str]] = defaultdict(dict)
     for value, dtype in wanted.items():
-        groups[builder.dims(*builder.ancestry([value])[0]) - set(vertical_dims[1:])][value] = dtype
+        spanned = builder.dims(*builder.ancestry([value])[0])
+        groups[spanned - set(builder.vertical_dims[1:])][value] = dtype
     results: dict[str, xr.Variable] = {}
     for group in groups.values():
-        results |= _Group(builder, group, limits or {}, vertical_dims, like).apply()
+        sums = _sums_between_chunks(builder, group, limits or {}, like)
+        results |= _Group(builder, group, limits or {}, like, sums).apply()
     return results
+
+
+def _sums_between_chunks(
+    builder: Builder,
+    wanted: Iterable[str],
+    limits: Mapping[str, Watcher],
+    like: Sequence[xr.Variable],
+) -> dict[str, xr.Variable]:
+    """The running sums, where chunks cut the columns and nothing else needs them whole."""
+    if builder.reach(*wanted) in (Reach.POINT, Reach.COLUMN):
+        return {}
+    names, steps = builder.ancestry(wanted)
+    dim = builder.vertical_dims[0]
+    sums: dict[str, xr.Variable] = {}
+    lazy = filter(is_lazy, (*like, *(builder.operands[name] for name in names)))
+    if not any(len(variable.chunksizes.get(dim, ())) > 1 for variable in lazy):
+        return {}
+    from xteos.execute import graph
+
+    for step in steps:
+        if direction := RUNNING_SUMS.get(kernel_named(step.kernel)):
+            summand = {str(step.inputs[0]): "float64"}
+            (values,) = _Group(builder, summand, limits, like, sums).apply().values()
+            total = graph.running_sum(values.chunk().data, values.get_axis_num(dim), direction)
+            sums[step.outputs[0]] = values.copy(data=total)
+    return sums
 
 
 class _Group:
@@ -43,13 +70,16 @@ class _Group:
         self,
         builder: Builder,
         wanted: Mapping[str, str],
-        limits: Mapping[str, Limit],
-        vertical_dims: Sequence[Hashable],
+        limits: Mapping[str, Watcher],
         like: Sequence[xr.Variable],
+        sums: Mapping[str, xr.Variable],
     ) -> None:
-        names, steps = builder.ancestry(wanted)
-        self.operands: list[xr.Variable] = [builder.operands[name] for name in names]
+        names, steps = builder.ancestry(wanted, sums)
+        vertical_dims, known = builder.vertical_dims, {**builder.operands, **sums}
+        self.operands: list[xr.Variable] = [known[name] for name in names]
         self.wanted, self.like, self.reach = wanted, like, builder.reach(*wanted)
+        if sums and self.reach == Reach.RUNNING_SUM:
+            self.reach = Reach.POINT
         self.sizes = _sizes(names, self.operands)
         stand_ins = vertical_dims[1:] if self.reach else ()
         ranked = sorted([*like, *self.operands], key=lambda variable: -variable.ndim)

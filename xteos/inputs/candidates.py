@@ -10,24 +10,29 @@ import xarray as xr
 
 from xteos.inputs import units
 from xteos.inputs import vocabulary as words
-from xteos.inputs.parametric import parametric_form
 from xteos.inputs.remembered import DERIVED, MARK, remembered_role
 from xteos.inputs.roles import GROUP_OF, GROUPS, ROLES, Role
 from xteos.inputs.variables import attribute, holds_time, units_of
 from xteos.inputs.vocabulary import LEVEL, SALINITY, TEMPERATURE, tidy
 
-PARAMETRIC = "parametric"
 _GROUP_OF_LABEL = GROUP_OF | {
     SALINITY: "salinity",
     TEMPERATURE: "temperature",
     LEVEL: "vertical",
-    PARAMETRIC: "vertical",
 }
-_ROLE_OF_LABEL = {SALINITY: "SP", TEMPERATURE: "t", LEVEL: "depth", PARAMETRIC: "depth"}
+_ROLE_OF_LABEL = {SALINITY: "SP", TEMPERATURE: "t", LEVEL: "depth"}
 _VAGUE = (SALINITY, TEMPERATURE)
 _HARMLESS = frozenset(words.HARMLESS_WORDS.split())
+
+
+class _Convention(NamedTuple):
+    label: str
+    producer: str = ""
+    units: str = ""
+
+
 _COMMON_NAMES = {
-    n: (label, "") for label, names in words.COMMON_NAMES.items() for n in names.split()
+    n: _Convention(label) for label, names in words.COMMON_NAMES.items() for n in names.split()
 }
 
 
@@ -57,11 +62,20 @@ class Candidate(NamedTuple):
         return frozenset(self.variable.dims)
 
 
+class Labels(NamedTuple):
+    """What a variable is called, tidied."""
+
+    name: str
+    standard_name: str
+    long_name: str
+
+
 class Survey(NamedTuple):
     """By group: the candidates, and those that would be but for their units."""
 
     found: dict[str, list[Candidate]]
     contradicted: dict[str, list[Candidate]]
+    labels: dict[Hashable, Labels]  # of every variable but bounds
 
 
 def survey(ds: xr.Dataset) -> Survey:
@@ -74,13 +88,16 @@ def survey(ds: xr.Dataset) -> Survey:
     }
     known_names = _known_names(frozenset(map(str, (*ds.variables, *ds.dims))))
     bounds = {attribute(ds.variables[name], "bounds") for name in ds.coords}
-    result = Survey({group: [] for group in GROUPS}, {group: [] for group in GROUPS})
+    result = Survey({group: [] for group in GROUPS}, {group: [] for group in GROUPS}, {})
     for name, variable in ds.variables.items():
         if name in bounds:
             continue
-        for candidate in _readings(ds, name, variable, standard_names.get(name, ""), known_names):
+        labels = result.labels[name] = Labels(
+            _short_name(name), standard_names.get(name, ""), tidy(attribute(variable, "long_name"))
+        )
+        for candidate in _readings(ds, name, variable, labels, known_names):
             group = _GROUP_OF_LABEL[candidate.label]
-            trusted = candidate.strength == Strength.REMEMBERED or candidate.label == PARAMETRIC
+            trusted = candidate.strength == Strength.REMEMBERED
             if trusted or not units.contradict(units_of(variable), candidate.role):
                 result.found[group].append(candidate)
                 break
@@ -88,18 +105,39 @@ def survey(ds: xr.Dataset) -> Survey:
     return result
 
 
+@lru_cache(maxsize=4096)
+def _short_name(name: Hashable) -> str:
+    return re.sub(words.NAME_PREFIX, "", tidy(name))
+
+
+def with_usual_units(ds: xr.Dataset, name: Hashable) -> xr.Variable:
+    """The variable, with its producer's units if it states none."""
+    variable = ds.variables[name]
+    if units_of(variable):
+        return variable
+    known = _known_names(frozenset(map(str, (*ds.variables, *ds.dims)))).get(_short_name(name))
+    if known and known.units:
+        variable = variable.copy(deep=False)
+        variable.attrs["units"] = known.units
+    return variable
+
+
 @lru_cache(maxsize=64)
-def _known_names(present: frozenset[str]) -> dict[str, tuple[str, str]]:
+def _known_names(present: frozenset[str]) -> dict[str, _Convention]:
     """For each name that means something in such a dataset: its label, and whose convention."""
     known = dict(_COMMON_NAMES)
-    lowered = set(map(tidy, present))
+    lowered = set(map(_short_name, present))
     for producer in words.PRODUCERS:
         if not producer.only_beside or lowered.intersection(producer.only_beside.split()):
-            for label, names in producer.names.items():
-                known.update(dict.fromkeys(names.split(), (label, producer.name)))
+            usual = dict(pair.split("=") for pair in producer.units.split())
+            known |= {
+                name: _Convention(label, producer.name, usual.get(name, ""))
+                for label, names in producer.names.items()
+                for name in names.split()
+            }
     name, beside = words.GSW_NAMES
     if name in present and name.upper() not in present and present.intersection(beside):
-        known[name] = (name, "gsw")
+        known[name] = _Convention(name, "gsw")
     return known
 
 
@@ -107,8 +145,8 @@ def _readings(
     ds: xr.Dataset,
     name: Hashable,
     variable: xr.Variable,
-    standard_name: str,
-    known_names: dict[str, tuple[str, str]],
+    labels: Labels,
+    known_names: dict[str, _Convention],
 ) -> Iterator[Candidate]:
     """The ways to read a variable, best supported first."""
     if MARK in variable.attrs:
@@ -116,8 +154,8 @@ def _readings(
             name, variable, remembered_role(name, variable), Strength.REMEMBERED, "with_inputs"
         )
         return
-    long_name = attribute(variable, "long_name")
-    described, described_by = _label_of_words(long_name), f"long_name {long_name!r}"
+    standard_name, described = labels.standard_name, _label_of_words(labels.long_name)
+    described_by = f"long_name {attribute(variable, 'long_name')!r}" if described else ""
 
     def reading(label: str, strength: Strength, evidence: str) -> Candidate:
         doubt = ""
@@ -141,9 +179,6 @@ def _readings(
         yield reading(
             words.STANDARD_NAMES[standard_name], Strength.CF, f"standard_name {standard_name!r}"
         )
-    elif form := parametric_form(ds, name, standard_name):
-        yield reading(PARAMETRIC, Strength.CF, f"parametric coordinate {form}")
-        return
     elif DERIVED in variable.attrs or standard_name in words.MISLEADING_STANDARD_NAMES:
         return
     elif re.search("[_ ]", standard_name):
@@ -155,8 +190,8 @@ def _readings(
 
     if label_and_evidence := _cf_coordinate(ds, name, variable):
         yield reading(label_and_evidence[0], Strength.CF, label_and_evidence[1])
-    if tidy(name) in known_names and not re.search(words.SOMETHING_ELSE, tidy(long_name)):
-        label, producer = known_names[tidy(name)]
+    if labels.name in known_names and not re.search(words.SOMETHING_ELSE, labels.long_name):
+        label, producer, _ = known_names[labels.name]
         if _could_be(label, name, variable):
             yield reading(label, Strength.NAME, f"name, as in {producer}" if producer else "name")
     if described and _could_be(described, name, variable):
@@ -169,6 +204,8 @@ def _could_be(label: str, name: Hashable, variable: xr.Variable) -> bool:
         return False
     if label == LEVEL and not units_of(variable):
         return tidy(name) == "z" and variable.dtype.kind == "f"
+    if label == LEVEL:
+        return units.measures(units_of(variable), ROLES["depth"])
     return _GROUP_OF_LABEL[label] not in _VAGUE or variable.dims != (name,)
 
 
@@ -185,7 +222,11 @@ def _cf_coordinate(ds: xr.Dataset, name: Hashable, variable: xr.Variable) -> tup
         evidence = f"positive {attribute(variable, 'positive')!r}"
     else:
         return None
-    return ("p" if units.measures(unit, ROLES["p"]) else LEVEL), f"{evidence} and units {unit!r}"
+    # A vertical axis may also count layers, or hold their densities.
+    for label, role in ((LEVEL, "depth"), ("p", "p")):
+        if units.measures(unit, ROLES[role]):
+            return label, f"{evidence} and units {unit!r}"
+    return None
 
 
 @lru_cache(maxsize=4096)

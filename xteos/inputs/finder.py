@@ -1,63 +1,80 @@
 """Chooses among the candidates for each input, or explains why it cannot."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from fnmatch import fnmatchcase
+import re
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 import xarray as xr
 
-from xteos.errors import AmbiguousInputError, MissingInputError, TeosError
+from xteos.errors import (
+    AmbiguousInputError,
+    Keyword,
+    MissingInputError,
+    TeosError,
+    Words,
+    either,
+)
 from xteos.inputs import keywords, sources
-from xteos.inputs import vocabulary as words
 from xteos.inputs.candidates import Candidate, Strength, survey
 from xteos.inputs.flags import data_mode_of
-from xteos.inputs.placement import placed, placed_dims, ragged_links
-from xteos.inputs.remembered import DERIVED
-from xteos.inputs.roles import GROUP_OF, GROUPS, Role
-from xteos.inputs.sources import Field, Source, label_of
-from xteos.inputs.variables import attribute, is_time, plain
-from xteos.inputs.vocabulary import TEMPERATURE, among, tidy
+from xteos.inputs.placement import TO_PROFILES, placed_dims, ragged_links
+from xteos.inputs.ranking import WATER, Contest, Rule, ranked
+from xteos.inputs.roles import GROUP_OF, Role
+from xteos.inputs.sources import Source, label_of
+from xteos.inputs.variables import attribute
+from xteos.inputs.vocabulary import TEMPERATURE, Sign, tidy, words_of
 
 Dims = frozenset[Hashable]
 
-_PREFERENCES = [
-    tuple(pair.split(">")) for producer in words.PRODUCERS for pair in producer.prefers.split()
-]
 _NOUNS = {"vertical": "pressure or depth", "lat": "latitude", "lon": "longitude"}
-_POSITION_HINT = (
-    "Pass lat= and lon= (a name, a DataArray or a number). anomaly=False takes Absolute Salinity "
-    "as Reference Salinity, which needs no position; pressure from depth still needs lat=."
+_POSITION_HINT: Words = (
+    *("Pass ", Keyword("lat"), " and ", Keyword("lon"), " (a name, a DataArray or a number). "),
+    Keyword("anomaly", False),
+    " takes Absolute Salinity as Reference Salinity, which needs no position; pressure from depth ",
+    *("still needs ", Keyword("lat"), "."),
 )
-_HINTS = {
-    "salinity": "Name it with SP= (practical), SA= (Absolute), SR=, Sstar= or C= (conductivity).",
-    "temperature": "Name it with t= (in situ), pt= (potential) or CT= (Conservative).",
-    "vertical": "Pass p=, depth= or z= (a name, a DataArray or a number; p=0 for the surface).",
+
+
+def _kinds(value: Any = ..., **meanings: str) -> Words:
+    return either([Keyword(name, value), meaning] for name, meaning in meanings.items())
+
+
+_HINTS: dict[str, Words] = {
+    "salinity": (
+        "Name it with ",
+        _kinds(SP=" (practical)", SA=" (Absolute)", SR="", Sstar="", C=" (conductivity)."),
+    ),
+    "temperature": (
+        "Name it with ",
+        _kinds(t=" (in situ)", pt=" (potential)", CT=" (Conservative)."),
+    ),
     "lat": _POSITION_HINT,
     "lon": _POSITION_HINT,
 }
 
 
 class Finder:
-    """The inputs of one call. Each is looked for only when it is needed."""
+    """The inputs of one call. Each is looked for only when it is needed.
+
+    Which of the vertical candidates place the samples is for the grid to say.
+    """
 
     def __init__(self, ds: xr.Dataset, given: Mapping[str, Any], qc: bool = True) -> None:
         self.ds, self.qc = ds, qc
         self.given = keywords.by_group(ds, given)
-        self.found, self.contradicted = survey(ds)
-        self._sources: dict[tuple[str, Hashable], Source] = {}
-        self._shortlists: dict[tuple[str, str | None], list[Candidate]] = {}
+        self.found, self.contradicted, self.labels = survey(ds)
+        self._sources: dict[Hashable, Source] = {}
+        self._shortlists: dict[tuple[str, str | None], tuple[list[Candidate], Rule | None]] = {}
 
     def source(self, group: str, prefer: str | None = None) -> Source:
         """The input of a group. `prefer` names the kind to take if it is as well labelled."""
-        candidate = self._choice(group, prefer)
-        if (group, candidate.name) not in self._sources:
-            if candidate.label == TEMPERATURE:
-                candidate = self._in_situ_or_refuse(candidate)
-            frame = candidate.dims if group in ("salinity", "temperature") else self.frame(group)
-            source = sources.described(self.ds, candidate, candidate.role, frame, self.qc)
-            self._sources[group, candidate.name] = source
-        return self._sources[group, candidate.name]
+        if not self._shortlist(group, prefer):
+            raise self._missing(group)
+        return self._source(group, *self._shortlists[group, prefer])
+
+    def best_of(self, group: str, candidates: Sequence[Candidate], prefer: str | None) -> Source:
+        return self._source(group, *self._ranked(group, candidates, prefer))
 
     def has(self, group: str) -> bool:
         return bool(self.fitting(group) or self.contradicted[group])
@@ -74,49 +91,51 @@ class Finder:
             return None
         return sources.as_stored(self.ds, best[0], best[0].role, best[0].dims, qc=False)
 
-    def masks(self) -> list[tuple[Field, bool]]:
-        """The grid's land masks, each with whether it is nonzero over water."""
-        masks = []
-        for name, variable in self.ds.variables.items():
-            names = (name, variable.attrs.get("standard_name"))
-            water = any(among(one, words.WATER_MASKS) for one in names)
-            if (
-                water or any(among(one, words.LAND_MASKS) for one in names)
-            ) and variable.dtype.kind in "biuf":
-                values = placed(self.ds, plain(variable), self.data_dims)
-                if set(values.dims) <= self.data_dims:
-                    masks.append((Field(str(name), values), water))
-        return masks
+    def showing(self, sign: Sign) -> list[Hashable]:
+        """The numeric variables that have this sign, the likeliest first."""
+        places = words_of(sign.names)
+        names = [
+            name
+            for name, labels in self.labels.items()
+            if labels.name in places
+            or (labels.standard_name and re.fullmatch(sign.standard_name, labels.standard_name))
+            or (labels.long_name and sign.long_name and re.search(sign.long_name, labels.long_name))
+        ]
+        names = [name for name in names if self.ds.variables[name].dtype.kind in "biuf"]
+        return sorted(names, key=lambda name: places.get(self.labels[name].name, len(places)))
 
     def data_variables(self) -> list[xr.Variable]:
         """Salinity and temperature, as far as they can be found."""
-        return [
-            c.variable for group in ("salinity", "temperature") for c in self._shortlist(group)[:1]
-        ]
+        return [c.variable for group in WATER for c in self._shortlist(group)[:1]]
 
     @cached_property
     def data_dims(self) -> Dims:
         return frozenset(dim for variable in self.data_variables() for dim in variable.dims)
 
     @cached_property
-    def horizontal_dims(self) -> Dims:
+    def position_dims(self) -> Dims:
         """Those of the dataset's own position, whatever the keywords say."""
         best = [
-            c
-            for g in ("lat", "lon")
-            for c in self._narrowed(g, self._fit(self.found[g], self.data_dims))[:1]
+            c for g in ("lat", "lon") for c in self._ranked(g, self.on_data(self.found[g]))[0][:1]
         ]
-        return frozenset().union(*(placed_dims(self.ds, c.variable, self.data_dims) for c in best))
+        return frozenset().union(*(self.dims_of(c.variable) for c in best))
 
-    def frame(self, group: str) -> Dims:
-        """The dimensions that an input of this group should fit."""
-        if self.data_dims or group == "vertical":
-            return self.data_dims
-        return frozenset().union(*(c.dims for c in self._shortlist("vertical")[:1]))
+    def dims_of(self, variable: xr.Variable) -> Dims:
+        """A variable's dimensions, once it is brought onto the data's as far as it can be."""
+        return placed_dims(self.ds, variable, self.data_dims)
+
+    def fits(self, variable: xr.Variable) -> bool:
+        return not self.data_dims or self.dims_of(variable) <= self.data_dims
+
+    def on_data(self, candidates: Iterable[Candidate]) -> list[Candidate]:
+        """A candidate on the samples' own dimensions beats any on others."""
+        return [candidate for candidate in candidates if self.fits(candidate.variable)]
 
     def candidates(self, group: str) -> list[Candidate]:
-        if group in self.given:
-            return [self.given[group]]
+        return [self.given[group]] if group in self.given else self.own_candidates(group)
+
+    def own_candidates(self, group: str) -> list[Candidate]:
+        """The dataset's, whatever the keywords say."""
         found = self.found[group]
         if remembered := [c for c in found if c.strength == Strength.REMEMBERED]:
             return remembered
@@ -132,7 +151,7 @@ class Finder:
     def fitting(self, group: str) -> list[Candidate]:
         """The candidates whose dimensions go with the other inputs'."""
         candidates = self.candidates(group)
-        if group in ("salinity", "temperature"):
+        if group in WATER:
             partners = (
                 self.candidates("temperature")
                 if group == "salinity"
@@ -145,162 +164,110 @@ class Finder:
             return same or nested or candidates
         if candidates and candidates[0].strength <= Strength.REMEMBERED:
             return candidates
-        if group == "vertical":
-            return self.own_vertical()
-        fitting = self._within(candidates, self.frame(group))
+        frame = self._frame(group)
+        fitting = [c for c in candidates if placed_dims(self.ds, c.variable, frame) <= frame]
         # Without dimensions of their own, salinity and temperature go with any position.
         return fitting if fitting or self.data_dims else candidates
 
-    def own_vertical(self) -> list[Candidate]:
-        """The dataset's vertical coordinates that fit the data, whatever the keywords say."""
-        found = self.found["vertical"] if "vertical" in self.given else self.candidates("vertical")
-        data = self.data_dims
-        fitting = self._fit(found, data) or [c for c in found if c.dims > data]
+    def absence(self, group: str) -> Words:
+        """The first sentences of the error for an input that is not there."""
+        message = f"Found no {_NOUNS.get(group, group)} in the dataset"
+        if unfit := [c for c in self.candidates(group) if not self.fits(c.variable)]:
+            return [
+                f"{message} for samples on {tuple(sorted(map(str, self.data_dims)))}: "
+                f"{_with_dims(unfit)} does not fit them.",
+                self._ragged_hint(),
+            ]
+        names = [str(name) for name in self.ds.variables]
+        listed = ", ".join(names[:20]) + ", ..." * (len(names) > 20)
+        return f"{message}, which has {listed or 'no variables'}."
 
-        def has_levels(candidate: Candidate) -> bool:
-            return any(
-                d not in self.horizontal_dims and not is_time(self.ds, d) for d in candidate.dims
-            )
-
-        # A "depth" with no levels is the sea floor, if it is a map or the data has levels.
-        data_has_levels = any(
-            d not in self.horizontal_dims and not is_time(self.ds, d) for d in data
-        )
-        return [c for c in fitting if has_levels(c)] or [
-            c
-            for c in fitting
-            if c.strength <= Strength.CF
-            or c.label == "p"
-            or not (c.dims and (data_has_levels or len(c.dims) > 1) and not _among_levels(c))
-        ]
-
-    def _fit(self, candidates: list[Candidate], frame: Dims) -> list[Candidate]:
-        return self._within(candidates, frame) if frame else candidates
-
-    def _within(self, candidates: list[Candidate], frame: Dims) -> list[Candidate]:
-        return [c for c in candidates if placed_dims(self.ds, c.variable, frame) <= frame]
+    def _frame(self, group: str) -> Dims:
+        """The dimensions that a coordinate should fit."""
+        if self.data_dims or group == "vertical":
+            return self.data_dims
+        return frozenset().union(*(c.dims for c in self._shortlist("vertical")[:1]))
 
     def _shortlist(self, group: str, prefer: str | None = None) -> list[Candidate]:
         if (group, prefer) not in self._shortlists:
-            self._shortlists[group, prefer] = self._narrowed(group, self.fitting(group), prefer)
-        return self._shortlists[group, prefer]
+            self._shortlists[group, prefer] = self._ranked(group, self.fitting(group), prefer)
+        return self._shortlists[group, prefer][0]
 
-    def _narrowed(
-        self, group: str, candidates: list[Candidate], prefer: str | None = None
-    ) -> list[Candidate]:
+    def _ranked(
+        self, group: str, candidates: Sequence[Candidate], prefer: str | None = None
+    ) -> tuple[list[Candidate], Rule | None]:
         if len(candidates) < 2:
-            return candidates
-        order = [role.name for role in GROUPS[group]]
-        outranked = {
-            loser.name
-            for better, worse in _PREFERENCES
-            for winner in candidates
-            if fnmatchcase(tidy(winner.name), better)
-            for loser in candidates
-            if fnmatchcase(tidy(loser.name), worse) and not fnmatchcase(tidy(loser.name), better)
-        }
-        observed = self._is_observation()
-        tests: list[Callable[[Candidate, list[Candidate]], Any]] = [
-            lambda c, _: c.name in outranked,
-            lambda c, _: c.label == TEMPERATURE and not observed,
-            lambda c, _: c.strength,
-            lambda c, rest: (
-                group in ("salinity", "temperature") and any(c.dims < o.dims for o in rest)
-            ),
-            lambda c, _: (c.role.name != prefer, order.index(c.role.name)),
-            lambda c, _: (
-                not among(
-                    attribute(c.variable, "standard_name"), " ".join(words.BETTER_STANDARD_NAMES)
-                )
-            ),
-            lambda c, _: DERIVED in c.variable.attrs,
-            lambda c, _: not self._named_by_data(group, c),
-            lambda c, _: c.name not in self.ds.coords,
-            lambda c, rest: any(c.dims < other.dims for other in rest),
-        ]
-        for test in tests:
-            scores = [test(candidate, candidates) for candidate in candidates]
-            candidates = [
-                c for c, score in zip(candidates, scores, strict=True) if score == min(scores)
-            ]
-            if len(candidates) == 1:
-                break
-        return candidates
+            return list(candidates), None
+        data = [] if group in WATER else self.data_variables()
+        named = {name for one in data for name in attribute(one, "coordinates").split()}
+        return ranked(
+            Contest(group, candidates, prefer, self._is_observation(), set(self.ds.coords), named)
+        )
 
-    def _named_by_data(self, group: str, candidate: Candidate) -> bool:
-        if group in ("salinity", "temperature"):
-            return False
-        data = [c for other in ("salinity", "temperature") for c in self._shortlist(other)]
-        return any(candidate.name in attribute(c.variable, "coordinates").split() for c in data)
-
-    def _choice(self, group: str, prefer: str | None) -> Candidate:
-        best = self._shortlist(group, prefer)
-        if not best:
-            raise self._missing(group)
+    def _source(self, group: str, best: list[Candidate], rule: Rule | None) -> Source:
         if len(best) > 1:
             listed = ", ".join(f"{label_of(c)} ({c.evidence})" for c in best)
-            calls = " or ".join(f"{_keyword_for(c, group)}={c.name!r}" for c in best)
+            calls = either(Keyword(_keyword_for(c, group), c.name) for c in best)
             if best[0].label == TEMPERATURE:
-                calls = f"t=, pt= or CT=, as in t={best[0].name!r}"
+                calls = [_kinds(t="", pt="", CT=", as in "), Keyword("t", best[0].name)]
             raise AmbiguousInputError(
-                f"Several variables could be the {_NOUNS.get(group, group)}: {listed}. Choose "
-                f"with {calls}."
+                f"Several variables could be the {_NOUNS.get(group, group)}: {listed}. ",
+                *("Choose with ", calls, "."),
             )
-        self._refuse_outer_product(group, best[0])
-        return best[0]
+        (candidate,) = best
+        key = (candidate.label, candidate.name, candidate.strength)
+        if key not in self._sources:
+            self._refuse_outer_product(group, candidate)
+            if candidate.label == TEMPERATURE:
+                candidate = self._in_situ_or_refuse(candidate)
+            frame = candidate.dims if group in WATER else self._frame(group)
+            source = sources.described(self.ds, candidate, candidate.role, frame, self.qc)
+            source.rules = [str(rule)] if rule else []
+            self._sources[key] = source
+        return self._sources[key]
 
     def _refuse_outer_product(self, group: str, chosen: Candidate) -> None:
-        if group in ("salinity", "temperature"):
+        if group in WATER:
             others = self._shortlist("temperature" if group == "salinity" else "salinity")
             if others and not any(chosen.dims <= o.dims or chosen.dims >= o.dims for o in others):
                 raise TeosError(
                     f"{_with_dims([chosen])} and {_with_dims(others)} are on unrelated "
-                    "dimensions, so their samples cannot be paired. "
-                    f"{self._ragged_hint() or 'Name a pair on the same grid.'}"
+                    "dimensions, so their samples cannot be paired.",
+                    self._ragged_hint() or " Name a pair on the same grid.",
                 )
-        elif chosen.foreign is None and self.data_dims:
-            dims = placed_dims(self.ds, chosen.variable, self.data_dims)
-            rivals = [c for c in self._fit(self.found[group], self.data_dims) if c.dims - dims]
-            if dims - self.data_dims and rivals:
+        elif chosen.foreign is None and not self.fits(chosen.variable):
+            dims = self.dims_of(chosen.variable)
+            if rivals := [c for c in self.on_data(self.found[group]) if c.dims - dims]:
                 raise TeosError(
                     f"{_with_dims([chosen])} is not on the grid of the salinity and temperature, "
                     f"as {_with_dims(rivals)} is. Name a variable on their dimensions."
                 )
 
     def _missing(self, group: str) -> TeosError:
-        for candidate in self._fit(
-            self.contradicted[group], self.data_dims if group in _NOUNS else frozenset()
-        ):
+        contradicted = self.contradicted[group]
+        for candidate in contradicted if group in WATER else self.on_data(contradicted):
             sources.conversion_of(candidate.variable, candidate.role, label_of(candidate))
-        message = f"Found no {_NOUNS.get(group, group)} in the dataset"
-        if unfit := self.candidates(group):
-            message += (
-                f" for samples on {tuple(sorted(map(str, self.data_dims)))}: {_with_dims(unfit)} "
-                f"does not fit them. {self._ragged_hint()}"
-            )
-        else:
-            names = [str(name) for name in self.ds.variables]
-            listed = ", ".join(names[:20]) + ", ..." * (len(names) > 20)
-            message += f", which has {listed or 'no variables'}."
-        return MissingInputError(f"{message.strip()} {_HINTS[group]}")
+        return MissingInputError(self.absence(group), " ", _HINTS[group])
 
-    def _ragged_hint(self) -> str:
-        return (
-            "This is a ragged array: call ds.teos.to_profiles() first."
-            if ragged_links(self.ds)
-            else ""
-        )
+    def _ragged_hint(self) -> Words:
+        if not ragged_links(self.ds):
+            return ""
+        return " This is a ragged array: use ", TO_PROFILES, " first."
 
     def _is_observation(self) -> bool:
         return tidy(attribute(self.ds, "featureType")) not in ("", "grid")
 
     def _in_situ_or_refuse(self, candidate: Candidate) -> Candidate:
         if not self._is_observation():
-            name = repr(candidate.name)
             raise MissingInputError(
-                f"{name} is a temperature, but nothing says of which kind, and a wrong guess "
-                f"costs up to 1 K. Pass pt={name} (potential: most models), CT={name} "
-                f"(Conservative) or t={name} (in situ: observations)."
+                f"{candidate.name!r} is a temperature, but nothing says of which kind, and a wrong "
+                "guess costs up to 1 K. Pass ",
+                _kinds(
+                    candidate.name,
+                    pt=" (potential: most models)",
+                    CT=" (Conservative)",
+                    t=" (in situ: observations).",
+                ),
             )
         return candidate._replace(
             label="t", evidence=f"{candidate.evidence}; in situ, as the file has a featureType"
@@ -311,10 +278,6 @@ def _keyword_for(candidate: Candidate, group: str) -> str:
     """A variable called SA should not be offered as SP=, whatever its attributes claim."""
     name = str(candidate.name)
     return name if GROUP_OF.get(name) == group else candidate.role.name
-
-
-def _among_levels(candidate: Candidate) -> bool:
-    return any(among(dim, words.VERTICAL_DIMENSIONS) for dim in candidate.dims)
 
 
 def _with_dims(candidates: Iterable[Candidate]) -> str:

@@ -7,10 +7,11 @@ import numpy as np
 import xarray as xr
 
 from xteos.engine.layout import Array
-from xteos.errors import TeosError
+from xteos.errors import Keyword, TeosError
 from xteos.inputs.variables import attribute, is_time, plain, rechunked
 from xteos.inputs.vocabulary import among
 
+TO_PROFILES = Keyword("to_profiles", True, "ds.teos.to_profiles()")
 # OceanSITES gives each of these a dimension of its own, with one entry for each time.
 _POSITION_DIMENSIONS = "latitude longitude position"
 

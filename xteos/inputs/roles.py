@@ -47,5 +47,6 @@ GROUPS: dict[str, tuple[Role, ...]] = {
     "lat": (Role("lat", "latitude", "latitude", "degree", (-90.0, 90.0)),),
     "lon": (Role("lon", "longitude", "longitude", "degree", (-720.0, 720.0)),),
 }
+THICKNESS = Role("thickness", "cell thickness", "length", "meter", (-0.01, 12000.0))
 ROLES = {role.name: role for roles in GROUPS.values() for role in roles}
 GROUP_OF = {role.name: group for group, roles in GROUPS.items() for role in roles}

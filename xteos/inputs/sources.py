@@ -1,19 +1,19 @@
 """A chosen input, with all that must be done to its values before a kernel may see them."""
 
 import re
-from collections.abc import Hashable, Set
+from collections.abc import Callable, Hashable, Iterator, Set
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import xarray as xr
 
-from xteos.errors import UnitError
+from xteos.errors import Keyword, UnitError
 from xteos.inputs import units
-from xteos.inputs.candidates import PARAMETRIC, Candidate, Strength
+from xteos.inputs.candidates import Candidate, Strength, with_usual_units
 from xteos.inputs.flags import Flags, adjusted_where, data_mode_of, flags_of
-from xteos.inputs.parametric import LENGTH_TERMS, terms_of
 from xteos.inputs.placement import placed
 from xteos.inputs.remembered import ADDED_PREFIX
-from xteos.inputs.roles import GROUP_OF, ROLES, Role
+from xteos.inputs.roles import GROUP_OF, ROLES, THICKNESS, Role
 from xteos.inputs.units import Conversion
 from xteos.inputs.variables import attribute, in_memory_range, numeric, units_of
 from xteos.inputs.vocabulary import LEVEL, tidy
@@ -39,6 +39,16 @@ class Field:
     flags: list[Flags] = field(default_factory=list)
 
 
+class Derived(NamedTuple):
+    """A formula of other terms, to be worked out with each chunk."""
+
+    kernel: Callable[..., Any]
+    terms: tuple["Term", ...]
+    doubt: str = ""  # the warning, for a kernel that also returns a watch
+    checks: bool = False  # whether its value is simply that of its first term
+    down: Hashable | None = None  # the dimension, for a kernel that runs down the columns
+
+
 @dataclass
 class Source:
     role: Role
@@ -48,8 +58,8 @@ class Source:
     mode: Field | None = None  # and where it counts
     conversion: Conversion = field(default_factory=Conversion)
     unsigned: bool = False  # a depth or a height, with nothing to say which
-    form: str = ""  # a parametric coordinate's formula, and the terms that it takes
-    terms: list[tuple[Field, Conversion]] = field(default_factory=list)
+    formula: "Term | None" = None  # what gives the values, if they are not simply the stored ones
+    rules: list[str] = field(default_factory=list)  # those that chose it
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -64,8 +74,9 @@ class Source:
             return (
                 f"{float(self.candidate.variable.values):.10g} {units_of(self.candidate.variable)}"
             )
-        fields = [self.stored, self.adjusted, *(term for term, _ in self.terms)]
-        return ", ".join(dict.fromkeys(one.name for one in fields if one))
+        only_checked = isinstance(self.formula, Derived) and self.formula.checks
+        names = (one.name for one in (self.stored, *(() if only_checked else fields_of(self))))
+        return ", ".join(dict.fromkeys(filter(None, (re.sub(r"\[~.*", "", n) for n in names))))
 
     @property
     def own(self) -> bool:
@@ -74,8 +85,26 @@ class Source:
 
     @property
     def dims(self) -> frozenset[Hashable]:
-        fields = [self.stored, *(term for term, _ in self.terms)]
-        return frozenset(dim for one in fields for dim in one.values.dims)
+        return dims_of(self)
+
+
+# A field called "name[~...]" is a part of the variable "name", or was made from it.
+Term = Field | Derived | Source | float
+
+
+def fields_of(term: Term | None) -> Iterator[Field]:
+    if isinstance(term, Field):
+        yield term
+    elif isinstance(term, Derived):
+        yield from (one for part in term.terms for one in fields_of(part))
+    elif isinstance(term, Source) and term.formula is not None:
+        yield from fields_of(term.formula)
+    elif isinstance(term, Source):
+        yield from filter(None, (term.stored, term.adjusted))
+
+
+def dims_of(term: Term) -> frozenset[Hashable]:
+    return frozenset(dim for one in fields_of(term) for dim in one.values.dims)
 
 
 def label_of(candidate: Candidate) -> str:
@@ -121,13 +150,13 @@ def as_stored(
 def described(
     ds: xr.Dataset, candidate: Candidate, role: Role, frame: Set[Hashable], qc: bool
 ) -> Source:
+    if candidate.foreign is None and candidate.variable is ds.variables.get(candidate.name):
+        candidate = candidate._replace(variable=with_usual_units(ds, candidate.name))
     source = as_stored(ds, candidate, role, frame, qc)
-    if candidate.label == PARAMETRIC:
-        return _parametric(ds, source)
     if candidate.doubt:
         source.warnings.append(candidate.doubt)
     variable = candidate.variable
-    source.conversion = conversion_of(variable, role, source.label)
+    source.conversion = conversion_of(variable, role, source.label, role.name != THICKNESS.name)
     if not units_of(variable) and role.name in GROUP_OF and role.name not in ("lat", "lon"):
         assumed = "the practical scale" if role.name == "SP" else role.unit
         source.warnings.append(
@@ -151,7 +180,9 @@ def described(
     return source
 
 
-def conversion_of(variable: xr.Variable, role: Role, label: str) -> Conversion:
+def conversion_of(
+    variable: xr.Variable, role: Role, label: str, has_keyword: bool = True
+) -> Conversion:
     text = units_of(variable, role)
     try:
         return units.conversion(text, role) if text else Conversion()
@@ -162,7 +193,9 @@ def conversion_of(variable: xr.Variable, role: Role, label: str) -> Conversion:
     example = _EXAMPLE_UNITS.get(role.measure, repr(role.unit or "1"))
     raise UnitError(
         f"{label}, the {role.description}, has units {text!r}, {fault}. Set its attrs['units'] to "
-        f"the true ones, such as {example}, or name another variable with {role.name}=."
+        f"the true ones, such as {example}",
+        [", or name another variable with ", Keyword(role.name)] if has_keyword else "",
+        ".",
     )
 
 
@@ -221,20 +254,3 @@ def _orient(source: Source, variable: xr.Variable) -> None:
             f"above the surface, so it is taken as {source.role.description}. Set its "
             f"attrs['positive'] to {'up' if source.role.name == 'z' else 'down'!r} to confirm."
         )
-
-
-def _parametric(ds: xr.Dataset, source: Source) -> Source:
-    terms = terms_of(ds, source.candidate.name)
-    for term, (name, variable) in terms.values.items():
-        scaled = (
-            conversion_of(variable, ROLES["depth"], repr(name))
-            if term in LENGTH_TERMS
-            else Conversion()
-        )
-        source.terms.append((Field(name, numeric(variable, repr(name))), scaled))
-    source.form = terms.form
-    source.notes.append(
-        f"depth below the free surface, from {', '.join(f.name for f, _ in source.terms)}"
-    )
-    source.warnings += [terms.warning] if terms.warning else []
-    return source

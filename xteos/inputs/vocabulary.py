@@ -3,6 +3,7 @@
 Everything is written in lower case, and matched without regard to case or stray spaces.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 # Labels that name a group but not the kind within it.
@@ -25,12 +26,21 @@ STANDARD_NAMES = {
     "height": "z",
     "altitude": "z",
     "height_above_mean_sea_level": "z",
+    "height_above_geopotential_datum": "z",
+    "height_above_reference_ellipsoid": "z",
+    "ocean_zlevel_coordinate": "z",  # D-Flow FM
+    "depth_below_sea": "depth",  # ICON
     "latitude": "lat",
     "longitude": "lon",
 }
+# Heights that are measured from a fixed datum, and so not from the moving surface.
+ABOVE_A_DATUM = """
+    altitude height_above_mean_sea_level height_above_geopotential_datum
+    height_above_reference_ellipsoid ocean_zlevel_coordinate
+"""
 # On a rotated pole's grid. These alone of CF's other names read like an input's.
 MISLEADING_STANDARD_NAMES = ("grid_latitude", "grid_longitude")
-BETTER_STANDARD_NAMES = ("sea_water_pressure_due_to_sea_water",)
+BETTER_STANDARD_NAMES = "sea_water_pressure_due_to_sea_water"
 
 # Names that mean the same wherever they turn up.
 COMMON_NAMES = {
@@ -57,6 +67,7 @@ class Producer(NamedTuple):
     names: dict[str, str]  # label: the variable names that have it
     only_beside: str = ""  # the names count only if one of these variables or dimensions is there
     prefers: str = ""  # "a>b": where both fit, a variable matching a puts out those matching b
+    units: str = ""  # "name=unit": what the producer means where it writes no units
 
 
 PRODUCERS = (
@@ -107,7 +118,8 @@ PRODUCERS = (
             "lat": "geolat geolat_t yt_ocean",
             "lon": "geolon geolon_t xt_ocean",
         },
-        prefers="geolat*>yh geolon*>xh geolat*>yt_ocean geolon*>xt_ocean",
+        prefers="geolat*>yh geolon*>xh geolat*>yt_ocean geolon*>xt_ocean "
+        "geolat>geolat_? geolon>geolon_?",
     ),
     Producer(
         "POP, CESM",
@@ -123,7 +135,45 @@ PRODUCERS = (
     Producer("MITgcm, ECCO", {}, prefers="yc>y xc>x"),
     Producer("FESOM", {"depth": "nz1"}),
     Producer("HYCOM", {"t": "water_temp"}),
+    Producer(
+        "native HYCOM",
+        {
+            "SP": "saln salin layer_salinity",
+            "pt": "temp layer_temperature",
+            "lat": "plat",
+            "lon": "plon",
+        },
+        only_beside="thknss layer_thickness",
+    ),
+    Producer(
+        "BLOM",
+        {"SP": "saln salnlvl", "pt": "temp templvl", "lat": "plat", "lon": "plon"},
+        only_beside="saln salnlvl",
+        prefers="saln>salnlvl temp>templvl plat>[uvq]lat plon>[uvq]lon",
+    ),
+    Producer(
+        "MPAS-Ocean",
+        {
+            "SP": "salinity",
+            "pt": "temperature",
+            "z": "zmid refzmid",
+            "lat": "latcell",
+            "lon": "loncell",
+        },
+        only_beside="nvertlevels latcell layerthickness",
+        units="latcell=radian loncell=radian",
+    ),
+    Producer(
+        "ICON-O",
+        {"pt": "to", "lat": "clat", "lon": "clon"},
+        only_beside="wet_c clat ncells",
+        units="clat=radian clon=radian",
+    ),
+    Producer("SCHISM", {"z": "zcor zcoordinates"}),
+    Producer("D-Flow FM", {"z": "zcoordinate_c mesh2d_flowelem_zcc"}),
 )
+# What MPAS puts before the name of a variable that it has averaged.
+NAME_PREFIX = r"^time[a-z]*_avg_(activetracers_)?"
 
 # gsw's own name for in situ temperature counts only in lower case and beside gsw's other names:
 # models call their potential temperature T.
@@ -160,19 +210,65 @@ SOMETHING_ELSE = (
     r"|standard deviation|uncertainty|rotated)\b"
 )
 
-# Masks whose nonzero points are water, and those whose nonzero points are land.
-WATER_MASKS = "mask_rho tmask maskc wet sea_binary_mask"
-LAND_MASKS = "land_binary_mask"
 
-# Variables of the size of cells, by name or standard name.
-THICKNESSES = "cell_thickness thkcello e3t e3t_0 dzt dz drf cell_z_size"
-CELL_AREAS = "cell_area areacello area_t tarea ra e1e2t"
-CELL_VOLUMES = "ocean_volume volcello"
+class Sign(NamedTuple):
+    """How a part of the grid is known: by any of these. Earlier names are preferred."""
 
-VERTICAL_DIMENSIONS = "n_levels level levels lev depth z k p pres pressure nz layer siglay s_rho"
-OTHER_DIMENSIONS = "n_prof profile profiles cast casts station stations x y member"
+    names: str = ""
+    standard_name: str = ""  # a regular expression for the whole of it
+    long_name: str = ""  # a regular expression for a part of it
+
+
+WATER_MASK = Sign("mask_rho tmask maskc wet wet_c sea_binary_mask", "sea_binary_mask")
+LAND_MASK = Sign("land_binary_mask", "land_binary_mask")
+# The numbers, from 1 at the top, of each column's first and last wet level.
+FIRST_WET_LEVEL, LAST_WET_LEVEL = Sign("minlevelcell"), Sign("maxlevelcell")
+
+SURFACE = Sign(
+    "zeta elev elevation ssh zos s1 mesh2d_s1 waterlevel eta",
+    r"sea_surface_(height|elevation)(_above_\w+)?|water_surface_height_above_reference_datum",
+)
+FLOOR = Sign(
+    "deptho depth_ocean bottomdepth bathymetry mesh2d_bldepth mesh2d_flowelem_bl",
+    r"sea_floor_depth(_below_\w+)?|ocean_depth",
+    r"^(model |ocean )?(bathymetry|sea ?(floor|bed) depth|bottom depth|bed level"
+    r"|depth of (the )?(ocean |sea ?)?(floor|bed|bottom))",
+)
+ICE_DRAFT = Sign("zice landicedraft")
+
+# These differ from column to column, also where a selection has left only one.
+THICKNESS_FIELDS = """
+    dp e3t thkcello h dzt dht layerthickness layer_thickness thknss prism_thick_c
+    prism_thick_flat_sfc_c e3t_0
+"""
+DEPTH_FIELDS = "gdept gdept_0 z_rho zmid zcor zcoordinates zcoordinate_c mesh2d_flowelem_zcc"
+THICKNESS = Sign(
+    f"{THICKNESS_FIELDS} dz drf e3t_1d",
+    "cell_thickness|cell_z_size|ocean_layer_thickness",
+    r"^(t-)?(layer|cell) (pressure )?thickness$",
+)
+OPEN_FRACTION = Sign("hfacc")  # of a cell's thickness
+INTERFACE_FIELDS = "e eta z_w zcoordinate_w mesh2d_flowelem_zw"
+INTERFACE_HEIGHTS = Sign(
+    f"{INTERFACE_FIELDS} mesh2d_interface_z",
+    long_name="^interface heights?( relative to mean sea level)?$",
+)
+INTERFACE_LEVELS = Sign("z_i zi zp1 st_edges_ocean depth_2", long_name="^interface depths?$")
+CELL_AREA = Sign("areacello area_t tarea ra e1e2t areacell cell_area", "cell_area")
+CELL_VOLUME = Sign("volcello ocean_volume", "ocean_volume")
+
+VERTICAL_DIMENSIONS = """
+    n_levels level levels lev depth z k p pres pressure nz nz1 layer layers siglay s_rho zl z_l
+    deptht nav_lev nvertlevels nschism_vgrid_layers laydim mesh2d_nlayers nmesh2d_layer
+"""
+OTHER_DIMENSIONS = """
+    n_prof profile profiles cast casts station stations x y i j xh yh eta_rho xi_rho member
+    member_id ensemble realization month season year dayofyear
+"""
+LAYER_COUNT_UNITS = "layer layers level levels"
 TIME_DIMENSIONS = "time juld time_counter ocean_time"
-MESH_DIMENSIONS = "node nodes nod2 nele elem ncells cell cells n_face n_node"
+TILE_DIMENSIONS = "face tile"
+MESH_DIMENSION = r"(^|_)n?_?(node|nod2|ele|elem|flowelem|cell|edge)s?$|(_|^n)n?faces?$"
 POINT_DIMENSIONS = "n_points n_measurements"
 LETTERS = r"^string|^n?_?char|str_?len"  # found in the name of a dimension that spells out text
 
@@ -197,7 +293,8 @@ UNIT_SPELLINGS = {
     rf"{_DEGREES}?(f|fah?renheit)": "degF",
     r"psus?|pss|psal|practicalsalinity(units?|scale(of)?((19)?78)?)?|dimensionless|unitless"
     r"|nondimensional|none|nounits?|n/a|-": PRACTICAL,
-    r"ppth?|(parts?)?per(thousand|mill?e?)|‰|[o0]/(oo|00)|1/1000|g/kg|gkg\^?-1": "gram/kilogram",
+    r"ppth?|(parts?)?per(thousand|mill?e?)|‰|[o0]/(oo|00)|1/1000|g/kg|gkg\^?-1"
+    r"|grams(of)?saltperkilogram(of)?seawater": "gram/kilogram",
     r"msu": "kilogram/kilogram",
     r"db|dbars?|deci-?bars?|decibarr?s?": "decibar",
     r"mb|mbars?|milli-?bars?": "millibar",
@@ -237,7 +334,13 @@ UNIT_SYMBOLS = {
 
 def among(name: object, listed: str) -> bool:
     """Whether a name is one of the space-separated `listed`."""
-    return tidy(name) in listed.split()
+    return tidy(name) in words_of(listed)
+
+
+@lru_cache(maxsize=256)
+def words_of(listed: str) -> dict[str, int]:
+    """Each word, with its place in the list."""
+    return {word: place for place, word in enumerate(listed.split())}
 
 
 def tidy(text: object) -> str:

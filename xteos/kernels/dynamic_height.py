@@ -9,8 +9,8 @@ from xteos.engine.loop import Workspace, evaluate
 from xteos.engine.program import array_kernel
 from xteos.kernels import eos_75term
 from xteos.kernels.constants import MEAN_GRAVITY, PA_PER_DBAR
-from xteos.kernels.interpolation import CURVE_BUFFERS, Interval, fit, shape_at_last
-from xteos.kernels.packing import Packed, compiled, interval_at, pack
+from xteos.kernels.interpolation import CURVE_BUFFERS, Interval, fit
+from xteos.kernels.packing import Packed, compiled, interval_at, pack, shape_at_last
 from xteos.kernels.properties import specvol_anom_standard
 
 # On real profiles four Gauss points an interval come within 1e-5 m²/s²; three do not.

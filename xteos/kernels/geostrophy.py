@@ -8,6 +8,8 @@ from xteos.kernels.height import cosine, grav, sine, surface_gravity
 from xteos.kernels.properties import alpha, beta
 
 _METRES_PER_DEGREE = EARTH_RADIUS * math.pi / 180
+_TWIN = 0.01  # a point this near, as a share of a step, is the same point
+_GAP = 2.5  # a step this many times the one beside it crosses a gap
 
 
 def _eastward(lon0: Expr, lon1: Expr) -> Expr:
@@ -36,32 +38,69 @@ def across_section(
     return gradient * _per_coriolis((lat0 + lat1) / 2, equator)
 
 
-def _differences(value: Expr, lon: Expr, lat: Expr, *neighbours: Expr) -> tuple[Expr, Expr, Expr]:
+def _step(lon0: Expr, lat0: Expr, lon1: Expr, lat1: Expr) -> tuple[Expr, Expr]:
+    """Eastward and northward, in degrees of latitude."""
+    return _eastward(lon0, lon1) * cosine((lat0 + lat1) / 2), lat1 - lat0
+
+
+def _length(east: Expr, north: Expr) -> Expr:
+    return sqrt(east * east + north * north)
+
+
+def nearest_other(lon: Expr, lat: Expr, *onward: Expr) -> tuple[Expr, Expr, Expr]:
+    """How many places on the next point lies, and its position, given the next three positions.
+
+    Grids repeat one or two columns at their seam. The neighbour is then the one after the twin.
+    """
+    first, second = (_length(*_step(lon, lat, *onward[i : i + 2])) for i in (0, 2))
+    places = where(first < _TWIN * second, 2, where(second < _TWIN * first, 3, 1))
+    return places, nth(places, *onward[0::2]), nth(places, *onward[1::2])
+
+
+def nth(places: Expr, first: Expr, second: Expr, third: Expr) -> Expr:
+    return where(places < 2, first, where(places < 3, second, third))
+
+
+def steps(
+    lon: Expr, lat: Expr, lon0: Expr, lat0: Expr, lon1: Expr, lat1: Expr, end: Expr
+) -> tuple[Expr, ...]:
+    """The changes in longitude and latitude from the point before, and to the point after.
+
+    They are NaN across an edge. `end` is −1 at the axis's start, 1 at its end and 0 between.
+    """
+    back, forward = _step(lon0, lat0, lon, lat), _step(lon, lat, lon1, lat1)
+    behind, ahead = _length(*back), _length(*forward)
+    turns = back[0] * forward[0] + back[1] * forward[1] < 0
+    gap_behind = (behind > _GAP * ahead) | (turns & (behind > 1.1 * ahead))
+    gap_ahead = (ahead > _GAP * behind) | (turns & (ahead > 1.1 * behind))
+    # The neighbour across the end of an axis counts if the step to it is like the step inwards.
+    periodic = _length(forward[0] - back[0], forward[1] - back[1]) < 0.25 * (behind + ahead)
+    before = where(gap_behind, math.nan, where((end > -1) | periodic | gap_ahead, 0, math.nan))
+    after = where(gap_ahead, math.nan, where((end < 1) | periodic | gap_behind, 0, math.nan))
+    return (
+        *(before + change for change in (_eastward(lon0, lon), lat - lat0)),
+        *(after + change for change in (_eastward(lon, lon1), lat1 - lat)),
+    )
+
+
+def _differences(value: Expr, value0: Expr, value1: Expr, *steps: Expr) -> tuple[Expr, Expr, Expr]:
     """The changes in value, longitude and latitude along one axis of a grid.
 
-    `neighbours` are the value, longitude and latitude before and after, and the index, counted as
-    −1 at the axis's start, 1 at its end and 0 between. The difference is centred where both
-    neighbours have a value, and one-sided at a coast or an edge.
+    They are centred where both neighbours have a value, and one-sided at a coast or an edge.
     """
-    value0, value1, lon0, lon1, lat0, lat1, end = neighbours
-    back, forward = (_eastward(lon0, lon), lat - lat0), (_eastward(lon, lon1), lat1 - lat)
-    # The neighbour across the end of an axis counts if the step to it is like the step inwards.
-    mismatch = abs(forward[0] - back[0]) + abs(forward[1] - back[1])
-    periodic = mismatch < 0.25 * (abs(forward[0] + back[0]) + abs(forward[1] + back[1]))
-    before = is_number(value0 + lon0 + lat0) & ((end > -1) | periodic)
-    after = is_number(value1 + lon1 + lat1) & ((end < 1) | periodic)
+    back, forward = steps[:2], steps[2:]
+    before = is_number(value0 + back[0] + back[1])
+    after = is_number(value1 + forward[0] + forward[1])
     d_lon, d_lat = (
         where(before, a, 0) + where(after, b, 0) for a, b in zip(back, forward, strict=True)
     )
     return where(after, value1, value) - where(before, value0, value) + 0 * value, d_lon, d_lat
 
 
-def on_grid(
-    value: Expr, lon: Expr, lat: Expr, equator: Expr, *neighbours: Expr
-) -> tuple[Expr, Expr]:
+def on_grid(value: Expr, lat: Expr, equator: Expr, *neighbours: Expr) -> tuple[Expr, Expr]:
     """(−∂value/∂y, ∂value/∂x) / f on a grid, curvilinear too: for a streamfunction, (u, v)."""
-    value_i, lon_i, lat_i = _differences(value, lon, lat, *neighbours[:7])
-    value_j, lon_j, lat_j = _differences(value, lon, lat, *neighbours[7:])
+    value_i, lon_i, lat_i = _differences(value, *neighbours[:6])
+    value_j, lon_j, lat_j = _differences(value, *neighbours[6:])
     jacobian = lon_i * lat_j - lon_j * lat_i
     factor = _per_coriolis(lat, equator) / (jacobian * _METRES_PER_DEGREE)
     factor = where((abs(jacobian) > 0) & (abs(lat) < 90), factor, math.nan)

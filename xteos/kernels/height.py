@@ -1,4 +1,4 @@
-"""Gravity, the conversion between height and pressure, and models' vertical coordinates."""
+"""Gravity, and the conversion between height and pressure."""
 
 import math
 
@@ -45,18 +45,3 @@ def negative(x: Expr) -> Expr:
 def grav(g0: Expr, p: Expr) -> Expr:
     """g0 (1 − γz), with the root of Eqn. (3.32.3) put in for z."""
     return sqrt(g0 * (g0 + 2 * _GRAVITY_GRADIENT * standard_enthalpy(p)))
-
-
-# Depth below the free surface, η − z, for the parametric coordinates of CF's appendix D.
-
-
-def ocean_sigma_coordinate(sigma: Expr, eta: Expr, depth: Expr) -> Expr:
-    return -sigma * (depth + eta)
-
-
-def ocean_s_coordinate_g1(s: Expr, C: Expr, eta: Expr, depth: Expr, depth_c: Expr) -> Expr:
-    return -(depth_c * s + (depth - depth_c) * C) * (1 + eta / depth)
-
-
-def ocean_s_coordinate_g2(s: Expr, C: Expr, eta: Expr, depth: Expr, depth_c: Expr) -> Expr:
-    return -(depth_c * s + depth * C) / (depth_c + depth) * (depth + eta)

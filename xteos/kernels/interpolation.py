@@ -3,13 +3,18 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from xteos.engine.expression import Expr, at_least, multiply_add, where
-from xteos.engine.layout import Array, Shape
+from xteos.engine.layout import Array
 from xteos.engine.loop import Workspace, evaluate
 from xteos.engine.program import array_kernel
-from xteos.kernels.packing import PACKING_BUFFERS, Packed, compiled, interval_at, pack, resized
+from xteos.kernels.packing import (
+    PACKING_BUFFERS,
+    Packed,
+    compiled,
+    interval_at,
+    pack,
+    shape_at_last,
+)
 
 CURVE_BUFFERS = PACKING_BUFFERS + 2
 
@@ -100,12 +105,6 @@ def fit(workspace: Workspace, packed: Packed, interp: str) -> Curves:
     for row, of_row in zip(rows[1:], slopes, strict=True):
         at_ends(packed.p, row, packed.start.ravel(), packed.sizes.ravel(), of_row)
     return Curves(*rows, *slopes)
-
-
-def shape_at_last(shapes: list[Shape], axis: int, **options: object) -> Shape:
-    """The columns of all the inputs, with the levels of the last one."""
-    columns = np.broadcast_shapes(*(resized(shape, axis, 1) for shape in shapes))
-    return resized(columns, axis, shapes[-1][axis])
 
 
 def _water_at(p: Expr, *ends: Expr, interp: str) -> tuple[Expr, ...]:

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from xteos.engine.expression import Expr, at_least, equal, where
+from xteos.engine.expression import Expr, equal, is_number, where
 from xteos.engine.layout import Array
 from xteos.engine.loop import Workspace
 from xteos.engine.program import array_kernel
 from xteos.kernels.constants import PA_PER_DBAR, SSO
-from xteos.kernels.packing import compiled
+from xteos.kernels.packing import compiled, map_shape, resized
 from xteos.kernels.properties import dynamic_enthalpy, enthalpy_diff, specvol
 
 # A twelfth of a typical thermobaric coefficient over density.
@@ -18,41 +18,26 @@ _THERMOBARIC_TERM = 0.225e-15  # m² s⁻² K⁻¹ Pa⁻²
 _GAP = 0.01
 
 
-def _sum_from_surface(values: Array, order: Array, above: Array) -> None:
-    levels = values.shape[1]
-    for o in range(values.shape[0]):
-        for i in range(values.shape[2]):
+def _find_order(depths: Array, upside_down: Array) -> None:
+    for o in range(depths.shape[0]):
+        for i in range(depths.shape[2]):
             first = last = np.nan
-            for k in range(levels):
-                if not np.isnan(order[o, k, i]):
-                    last = order[o, k, i]
+            for k in range(depths.shape[1]):
+                if not np.isnan(depths[o, k, i]):
+                    last = depths[o, k, i]
                     first = last if np.isnan(first) else first
-            total = 0.0
-            for step in range(levels):
-                k = levels - 1 - step if first > last else step
-                above[o, k, i] = total
-                total += values[o, k, i]
+            upside_down[o, 0, i] = first > last
 
 
-@array_kernel(buffers=3)
-def sum_above(workspace: Workspace, values: Array, order: Array | float) -> tuple[Array]:
-    """The sum over the layers above each. `order` grows downwards; if constant, top is first."""
-    shape, axis = np.broadcast_shapes(values.shape, np.shape(order)), workspace.vertical
-    cube = (math.prod(shape[:axis]), shape[axis], math.prod(shape[axis + 1 :]))
-    above = workspace.empty("above", shape)
-    arrays = (
-        workspace.filled("values", values, shape),
-        workspace.filled("order", np.asarray(order), shape),
-        above,
-    )
-    compiled(_sum_from_surface, f"void({'f8[:,:,::1],' * 3})")(*(a.reshape(cube) for a in arrays))
-    return (above,)
-
-
-def between_bounds(one: Expr, other: Expr) -> tuple[Expr, Expr]:
-    """A layer's thickness and top, from its bounds in either order. None of it is in the air."""
-    one, other = at_least(one, 0), at_least(other, 0)
-    return abs(other - one), where(one < other, one, other)
+@array_kernel(buffers=1, shape=map_shape)
+def is_upside_down(workspace: Workspace, depths: Array) -> tuple[Array]:
+    """1 for each column that is stored bottom first."""
+    shape, axis = depths.shape, workspace.vertical
+    result = workspace.empty("result", resized(shape, axis, 1))
+    arrays = (workspace.filled("depths", depths, shape), result)
+    cubes = (a.reshape(math.prod(shape[:axis]), a.shape[axis], -1) for a in arrays)
+    compiled(_find_order, "void(f8[:,:,::1], f8[:,:,::1])")(*cubes)
+    return (result,)
 
 
 def edges(top: Expr, thickness: Expr) -> tuple[Expr, Expr]:
@@ -64,18 +49,9 @@ def if_stacked(top: Expr, stated_top: Expr) -> Expr:
     return where(abs(top - stated_top) <= _GAP + 1e-5 * top, top, math.nan)
 
 
-def if_surfacing(top: Expr, thickness: Expr, centre: Expr) -> Expr:
-    """The thickness, but NaN for a top layer whose nominal centre lies far below it.
-
-    The free surface and partial cells move real layers, so only this loose test is possible.
-    """
-    detached = equal(top, 0) & (thickness > _GAP) & (centre > 1.25 * thickness)
-    return where(detached, math.nan, thickness)
-
-
-def if_centred(top: Expr, thickness: Expr, centre: Expr) -> Expr:
-    """The thickness of a fixed level, but NaN unless those above put it about its centre."""
-    return where(abs(top + thickness / 2 - centre) <= 0.25 * thickness, thickness, math.nan)
+def zero_if_missing(thickness: Expr) -> Expr:
+    """Models mask their empty layers. The tops of those below show if one was not empty."""
+    return where(is_number(thickness), thickness, 0)
 
 
 def midpoint(top: Expr, bottom: Expr) -> Expr:

@@ -28,6 +28,16 @@ def resized(shape: Shape, axis: int, size: int) -> Shape:
     return (*shape[:axis], size, *shape[axis + 1 :])
 
 
+def shape_at_last(shapes: list[Shape], axis: int, **options: object) -> Shape:
+    """The columns of all the inputs, with the levels of the last one."""
+    columns = np.broadcast_shapes(*(resized(shape, axis, 1) for shape in shapes))
+    return resized(columns, axis, shapes[-1][axis])
+
+
+def map_shape(shapes: list[Shape], axis: int, **options: object) -> Shape:
+    return resized(shape_at_last(shapes, axis), axis, 1)
+
+
 class Packed(NamedTuple):
     p: Array
     SA: Array

@@ -10,8 +10,15 @@ from xteos.engine.loop import Workspace, evaluate
 from xteos.engine.program import array_kernel
 from xteos.kernels import properties
 from xteos.kernels.constants import PA_PER_DBAR
-from xteos.kernels.interpolation import shape_at_last
-from xteos.kernels.packing import PACKING_BUFFERS, compiled, interval_at, pack, resized
+from xteos.kernels.packing import (
+    PACKING_BUFFERS,
+    compiled,
+    interval_at,
+    map_shape,
+    pack,
+    resized,
+    shape_at_last,
+)
 
 
 class _Between:
@@ -148,11 +155,7 @@ def _crossings(
             out[column] = top
 
 
-def _map_shape(shapes: list[Shape], axis: int, **options: object) -> Shape:
-    return resized(shape_at_last(shapes, axis), axis, 1)
-
-
-@array_kernel(buffers=PACKING_BUFFERS + 1, shape=_map_shape)
+@array_kernel(buffers=PACKING_BUFFERS + 1, shape=map_shape)
 def mixed_layer_pressure(
     workspace: Workspace,
     SA: Array,
@@ -178,7 +181,7 @@ def mixed_layer_pressure(
     return (packed.restored(base),)
 
 
-@array_kernel(buffers=2, shape=_map_shape)
+@array_kernel(buffers=2, shape=map_shape)
 def column_midrange(workspace: Workspace, values: Array) -> tuple[Array]:
     """Half the sum of the extremes, which unlike a mean does not depend on the memory layout."""
     lowest, highest = (

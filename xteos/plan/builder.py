@@ -1,6 +1,6 @@
 """Collects the steps of a plan. Asking twice for the same step gives the same value."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from enum import IntEnum
 from typing import Any
 
@@ -16,18 +16,26 @@ class Reach(IntEnum):
     """How much of its column a value depends on."""
 
     POINT = 0
-    NEXT_LEVEL = 1
-    BOTH_NEIGHBOURS = 2
-    COLUMN = 3
+    RUNNING_SUM = 1  # of the levels on one side, which chunks can pass on to each other
+    NEXT_LEVEL = 2
+    BOTH_NEIGHBOURS = 3
+    COLUMN = 4
 
 
 class Builder:
     def __init__(self) -> None:
         self.operands: dict[str, Any] = {}
         self.steps: list[Step] = []
+        # The data's vertical dimension, then any that replace it in results. Empty if none is used.
+        self.vertical_dims: list[Hashable] = []
         self._dims: dict[Value, Dims] = {}
         self._reach: dict[Value, Reach] = {}
         self._made: dict[Hashable, tuple[str, ...]] = {}
+
+    def use_vertical(self, dim: Hashable) -> Hashable:
+        if dim not in self.vertical_dims:
+            self.vertical_dims.append(dim)
+        return dim
 
     def dims(self, *values: Value) -> Dims:
         return frozenset().union(*(self._dims.get(value, ()) for value in values))
@@ -74,14 +82,19 @@ class Builder:
         self._dims[name], self._reach[name] = dims, reach
         return name
 
-    def ancestry(self, values: Iterable[Value]) -> tuple[list[str], list[Step]]:
-        """The operands and the steps that these values come from, in order."""
+    def ancestry(
+        self, values: Iterable[Value], known: Collection[str] = ()
+    ) -> tuple[list[str], list[Step]]:
+        """The operands and the steps that these values come from, in order.
+
+        Values that are `known` count as operands.
+        """
         needed, steps = set(values), []
         for step in reversed(self.steps):
-            if not needed.isdisjoint(step.outputs):
+            if not needed.isdisjoint(step.outputs) and step.outputs[0] not in known:
                 steps.append(step)
                 needed.update(step.inputs)
-        return [name for name in self.operands if name in needed], steps[::-1]
+        return [name for name in (*self.operands, *known) if name in needed], steps[::-1]
 
     def quantity(self, quantity: Quantity, inputs: list[Value], eos: str) -> tuple[Value, ...]:
         if quantity.kernel is None:

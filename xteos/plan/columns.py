@@ -9,8 +9,8 @@ import xarray as xr
 
 from xteos.errors import TeosError
 from xteos.inputs.variables import plain, units_of
+from xteos.kernels import cells, height, packing, stratification
 from xteos.kernels import dynamic_height as integrals
-from xteos.kernels import height, packing, stratification
 from xteos.kernels.constants import MEAN_GRAVITY, SSO
 from xteos.plan.builder import Reach, Value
 from xteos.plan.planner import Planner
@@ -29,6 +29,10 @@ def column_water(planner: Planner) -> list[Value]:
         raise TeosError(
             f"Neither salinity nor temperature varies along the vertical dimension {dim!r}."
         )
+    if planner.grid.can_have_empty_cells and (found := planner.grid.cells) and found.can_vanish:
+        # An empty layer holds no water, whatever values the model has left in it.
+        thickness = planner.water.reader.term(found.thickness)
+        water[0] = planner.builder.apply(cells.unless_empty, water[0], thickness, to="SA")
     return water
 
 
@@ -49,7 +53,7 @@ def _sorted(planner: Planner, water: Sequence[Value]) -> tuple[str, ...]:
 def _stencil(
     planner: Planner, stencil: str, inputs: Sequence[Value], names: Sequence[str]
 ) -> tuple[str, ...]:
-    middle = planner.use_vertical(f"{planner.dim}_mid")
+    middle = planner.builder.use_vertical(f"{planner.dim}_mid")
     options = {"stencil": stencil} | ({} if stencil == "mean" else {"eos": planner.request.eos})
     dims = planner.builder.dims(*inputs) - {planner.dim} | {middle}
     return planner.builder.apply_many(
@@ -208,7 +212,7 @@ def mixed_layer_depth(
     (p,) = builder.apply_many(
         stratification.mixed_layer_pressure, inputs, ["p_base"], options, dims, Reach.COLUMN
     )
-    gravity = water.get("g0") if planner.finder.has("lat") else MEAN_GRAVITY
+    gravity = water.gravity()
     if planner.dim in builder.dims(gravity):
         (gravity,) = builder.apply_many(
             stratification.column_midrange,

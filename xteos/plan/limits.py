@@ -60,3 +60,15 @@ class Limit(NamedTuple):
             case "latitude" if abs(value) <= 360:
                 return "a longitude in the place of a latitude, or " + _FILL
         return _FILL
+
+
+class Doubt(NamedTuple):
+    """A warning for when a formula's condition holds anywhere."""
+
+    message: str
+
+    def complaints(self, odd: list[float], highest: float) -> list[str]:
+        return [self.message] if odd else []
+
+
+Watcher = Limit | Doubt

@@ -9,7 +9,7 @@ from typing import Any
 import xarray as xr
 
 from xteos.errors import TeosError
-from xteos.inputs.columns import vertical_dimension
+from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.inputs.remembered import DERIVED, EOS, FORMAT, FORMAT_VERSION, INPUTS
 from xteos.inputs.sources import Source
@@ -32,24 +32,15 @@ class Planner:
     def __init__(self, ds: xr.Dataset, request: Request) -> None:
         self.ds, self.request = ds, request
         self.finder = Finder(ds, request.inputs, request.qc)
-        self.water = Water(self.finder, request.mask, request.anomaly)
+        self.grid = Grid(self.finder, request.dim)
+        self.water = Water(self.grid, request.mask, request.anomaly)
         self.builder = self.water.builder
         self.results: dict[str, Result] = {}
-        # The data's vertical dimension, then any that replace it in results. Empty if none is used.
-        self.vertical_dims: list[Hashable] = []
         self.new_coords: dict[Hashable, xr.Variable] = {}
 
     @cached_property
     def dim(self) -> Hashable:
-        source = self.finder.source("vertical")
-        return self.use_vertical(
-            vertical_dimension(self.finder, source.dims, source.label, self.request.dim)
-        )
-
-    def use_vertical(self, dim: Hashable) -> Hashable:
-        if dim not in self.vertical_dims:
-            self.vertical_dims.append(dim)
-        return dim
+        return self.builder.use_vertical(self.grid.dim)
 
     def sources(self, values: Iterable[Value]) -> list[Source]:
         _, steps = self.builder.ancestry(values)

@@ -1,45 +1,61 @@
 """The steps that turn a stored variable into an input: choices, masks, units and limits."""
 
-from functools import cached_property
-
-from xteos.inputs.finder import Finder
-from xteos.inputs.roles import GROUP_OF, Role
-from xteos.inputs.sources import Field, Source
+from xteos.grid.grid import Grid
+from xteos.inputs.roles import GROUP_OF, THICKNESS, Role
+from xteos.inputs.sources import Derived, Field, Source, Term, dims_of
 from xteos.inputs.units import Conversion
 from xteos.inputs.variables import units_of
-from xteos.kernels import height, screening
-from xteos.plan.builder import Builder
-from xteos.plan.limits import Limit
+from xteos.kernels import screening
+from xteos.plan.builder import Builder, Reach, Value
+from xteos.plan.limits import Doubt, Limit, Watcher
 
 _PARTNERS = {"salinity": "temperature", "temperature": "salinity"}
 
 
 class Reader:
-    def __init__(self, builder: Builder, finder: Finder, mask: bool) -> None:
-        self.builder, self.finder, self.mask = builder, finder, mask
-        self.limits: dict[str, Limit] = {}  # by the watched value that they judge
+    def __init__(self, builder: Builder, grid: Grid, mask: bool) -> None:
+        self.builder, self.grid, self.finder, self.mask = builder, grid, grid.finder, mask
+        self.limits: dict[str, Watcher] = {}  # by the watched value that they judge
         self.sources: dict[str, Source] = {}  # by the value that each became
 
     def read(self, source: Source) -> str:
         """The source's values in TEOS-10's unit, with NaN for land and for bad values."""
-        apply, name = self.builder.apply, source.role.name
-        if source.terms:
-            terms = [self._rescaled(self._field(term), scale, name) for term, scale in source.terms]
-            value = (
-                apply(getattr(height, source.form), *terms, to=name) if source.form else terms[0]
-            )
-        else:
-            value = self._stored(source)
+        value = self._raw(source)
         # Land goes first: its zeros and fill values are no cause for a warning.
         if self.mask and source.own:
             value = self._without_land(value, source)
-        value = self._rescaled(value, source.conversion, name)
-        if source.unsigned:
-            value = apply(screening.magnitude, value, to=name)
         units = units_of(source.candidate.variable, source.role)
-        value = self.screened(value, source.role, source.label, units)
+        value = self.screened(self._converted(value, source), source.role, source.label, units)
         self.sources[value] = source
         return value
+
+    def term(self, term: Term) -> Value:
+        """A part of a formula, to which no masks or limits apply."""
+        if isinstance(term, Field):
+            return self._field(term)
+        if isinstance(term, Source):
+            return self._converted(self._raw(term), term)
+        return self._derived(term) if isinstance(term, Derived) else term
+
+    def _derived(self, term: Derived) -> str:
+        builder, name, reach = self.builder, term.kernel.__name__, Reach.POINT
+        if term.down is not None:
+            builder.use_vertical(term.down)
+            reach = Reach.RUNNING_SUM
+        names = (name, f"{name}_seen") if term.doubt else (name,)
+        inputs = [self.term(part) for part in term.terms]
+        value, *seen = builder.apply_many(term.kernel, inputs, names, reach=reach)
+        self.limits |= dict.fromkeys(seen, Doubt(term.doubt))
+        return value
+
+    def _raw(self, source: Source) -> str:
+        return self._stored(source) if source.formula is None else str(self.term(source.formula))
+
+    def _converted(self, value: str, source: Source) -> str:
+        name = source.role.name
+        if source.conversion != Conversion():
+            value = self.builder.apply(screening.rescale, value, *source.conversion, to=name)
+        return self.builder.apply(screening.magnitude, value, to=name) if source.unsigned else value
 
     def screened(self, value: str, role: Role, label: str, units: str) -> str:
         options = {
@@ -73,15 +89,6 @@ class Reader:
             )
         return value
 
-    def _rescaled(self, value: str, conversion: Conversion, name: str) -> str:
-        if conversion == Conversion():
-            return value
-        return self.builder.apply(screening.rescale, value, *conversion, to=name)
-
-    @cached_property
-    def masks(self) -> list[tuple[Field, bool]]:
-        return self.finder.masks()
-
     def _without_land(self, value: str, source: Source) -> str:
         builder, name = self.builder, source.role.name
         group = GROUP_OF.get(name)
@@ -96,13 +103,12 @@ class Reader:
                     pair["temperature"],
                     to=name,
                 )
-        elif group != "vertical":
+        elif group != "vertical" and name != THICKNESS.name:
             return value
-        for mask, marks_water in self.masks:
+        for mask in self.grid.masks:
             # A mask adds no dimension to a coordinate, nor to one of a pair that has fewer.
-            if set(mask.values.dims) <= source.dims and (
-                group in _PARTNERS or mask.values.ndim > 1
-            ):
-                kernel = screening.where_set if marks_water else screening.where_clear
-                value = builder.apply(kernel, value, self._field(mask), to=name)
+            dims = dims_of(mask.values)
+            if dims <= source.dims and (group in _PARTNERS or len(dims) > 1):
+                kernel = screening.where_set if mask.marks_water else screening.where_clear
+                value = builder.apply(kernel, value, self.term(mask.values), to=name)
         return value

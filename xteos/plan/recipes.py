@@ -68,6 +68,7 @@ _RECIPES: dict[str, Callable[..., None]] = {
     "halosteric_height": columns.steric_height,
     "mixed_layer_depth": columns.mixed_layer_depth,
     "geo_strf_dyn_height_pc": layers.dynamic_height,
+    "thickness": layers.thickness,
 }
 
 

@@ -4,9 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from xteos.errors import MissingInputError, TeosError
-from xteos.inputs.finder import Finder
+from xteos.grid.grid import Grid
+from xteos.grid.terms import downward
 from xteos.inputs.roles import GROUP_OF, ROLES
 from xteos.inputs.sources import Source
+from xteos.kernels import cells, height
+from xteos.kernels.constants import MEAN_GRAVITY
 from xteos.plan.builder import Builder, Value
 from xteos.plan.reading import Reader
 from xteos.quantities.arguments import ARGUMENTS
@@ -18,10 +21,10 @@ _MASS_FRACTIONS = ("SA", "SR", "Sstar")  # all one, without the anomaly
 
 
 class Water:
-    def __init__(self, finder: Finder, mask: bool, anomaly: bool) -> None:
-        self.finder, self.anomaly = finder, anomaly
+    def __init__(self, grid: Grid, mask: bool, anomaly: bool) -> None:
+        self.grid, self.finder, self.anomaly = grid, grid.finder, anomaly
         self.builder = Builder()
-        self.reader = Reader(self.builder, finder, mask)
+        self.reader = Reader(self.builder, grid, mask)
         self.warnings: list[str] = []
         self._known: dict[str, Value] = {}
         self._arguments: dict[tuple[str, int], tuple[str, Any]] = {}
@@ -40,7 +43,19 @@ class Water:
         if name in ("z", "depth"):
             has_z = any(candidate.role.name == "z" for candidate in self.finder.fitting(group))
             name = "z" if has_z else "depth"
-        return self.finder.source(group, prefer=name)
+        return self.grid.samples(name) if group == "vertical" else self.finder.source(group, name)
+
+    def gravity(self) -> Value:
+        """At the surface: local where the latitude is known."""
+        return self.get("g0") if self.finder.has("lat") else MEAN_GRAVITY
+
+    def pressure_at(self, level: Source) -> Value:
+        """The pressure at other levels than the samples'."""
+        value = self.reader.term(downward(level))
+        if level.role.name == "p":
+            return self.builder.apply(cells.plus, value, 0.0, to="p")
+        z = self.builder.apply(height.negative, value, to="z")
+        return self.builder.apply(height.p_from_z, z, self.get("g0"), to="p")
 
     def argument(self, keyword: str, given: Any) -> str:
         if (keyword, id(given)) not in self._arguments:
@@ -104,9 +119,10 @@ class Water:
         given = self.finder.given.get("vertical")
         if given is None or given.name is not None:
             return
-        if own := [candidate for candidate in self.finder.own_vertical() if candidate.dims]:
+        depths = self.grid.depths
+        if own := [*(c.name for c in depths.candidates if c.dims), *depths.parametric]:
             self.warnings.append(
                 f"{given.label}= puts every sample at that one level, in place of "
-                f"{own[0].name!r}, and the conversion to SA and CT depends on it. For potential "
+                f"{own[0]!r}, and the conversion to SA and CT depends on it. For potential "
                 "density use pot_rho(p_ref=...) or sigma0() to sigma4()."
             )

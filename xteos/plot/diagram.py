@@ -15,12 +15,13 @@ from matplotlib.ticker import MaxNLocator
 
 from xteos import arrays, calls
 from xteos.engine.layout import Array
-from xteos.errors import TeosError
+from xteos.errors import MissingInputError, TeosError
+from xteos.grid import volumes
+from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.inputs.roles import ROLES
 from xteos.plan.request import SWITCHES
 from xteos.plot.fields import Fields, as_dates, axes, colours, label, on_white
-from xteos.plot.volume import cell_volumes
 
 Range = tuple[float, float]
 _MOST_POINTS, _BINS, _CHUNK_POINTS = 200_000, 150, 2**21
@@ -52,7 +53,7 @@ def draw(
     colour = None if color is None else _on_samples(fields.get(color), SA)
     weight = None
     if isinstance(weights, str) and weights == "volume" and weights not in ds.variables:
-        weight = _on_samples(cell_volumes(finder, keywords.get("dim")), SA)
+        weight = _on_samples(_volumes(Grid(finder, keywords.get("dim")), fields), SA)
     elif weights is not None:
         weight = _on_samples(fields.get(weights), SA)
 
@@ -83,6 +84,21 @@ def draw(
     _background(ax, limits, p_ref, keywords.get("eos") or "75term")
     ax.set(xlim=limits[0], ylim=limits[1], xlabel=label(SA), ylabel=label(CT))
     return ax
+
+
+def _volumes(grid: Grid, fields: Fields) -> xr.DataArray:
+    volume = volumes.stated(grid, "volume")
+    try:
+        if volume is None and grid.cells:
+            volume = fields.quantity("thickness").variable * volumes.areas(grid)
+        elif volume is None:
+            volume = volumes.level_spacing(grid) * volumes.areas(grid)
+    except TeosError as error:
+        raise MissingInputError(
+            "Found no cell volumes, nor the areas and thicknesses to make them. Pass them as "
+            "weights=."
+        ) from error
+    return xr.DataArray(volume.data, dims=volume.dims, attrs={"long_name": "volume", "units": "m3"})
 
 
 def _on_samples(field: xr.DataArray, samples: xr.DataArray) -> xr.DataArray:

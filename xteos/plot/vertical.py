@@ -13,7 +13,7 @@ from matplotlib.dates import date2num
 
 from xteos.engine.layout import Array
 from xteos.errors import TeosError
-from xteos.inputs.columns import vertical_dimension
+from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.inputs.roles import ROLES
 from xteos.plot.fields import Fields, as_dates, axes, colours, label
@@ -32,8 +32,7 @@ class _Columns:
             ds, {k: v for k, v in keywords.items() if k in ROLES and v is not None}
         )
         self.field = self.fields.get(field)
-        vertical = self.finder.source("vertical")
-        dim = vertical_dimension(self.finder, vertical.dims, vertical.label, keywords.get("dim"))
+        dim = Grid(self.finder, keywords.get("dim")).dim
         dims = [d for d in (dim, f"{dim}_mid", "p_level") if d in self.field.dims]
         if not dims:
             raise TeosError(

@@ -1,7 +1,7 @@
 """Quantities of whole water columns. Each is planned by a recipe, not by a single kernel."""
 
 from xteos.kernels.constants import SSO
-from xteos.quantities.record import Output, Quantity, single
+from xteos.quantities.record import NO_EOS, Output, Quantity, single
 
 _WATER = "SA CT p"
 _BETWEEN = {"at": "midpoints", "sort": False}
@@ -14,6 +14,7 @@ _ISOPYCNAL = dict.fromkeys(("layer", "delta_p", "SA_ref", "CT_ref", "p_ref"))
 
 # fmt: off
 RECORDS = (
+    single("thickness", "", None, "m", "cell thickness", "cell_thickness", eos=NO_EOS),
     single("Nsquared", _WATER, None, "s-2", "square of the buoyancy frequency",
            "square_of_brunt_vaisala_frequency_in_sea_water", settings=_BETWEEN),
     Quantity("Turner_Rsubrho", _WATER, None, (

@@ -8,8 +8,8 @@ import xarray as xr
 
 from xteos.engine.layout import Array
 from xteos.errors import MissingInputError, TeosError, suggestion, warn
+from xteos.grid.dimensions import profile_keys
 from xteos.inputs import vocabulary as words
-from xteos.inputs.columns import profile_keys
 from xteos.inputs.finder import Finder
 from xteos.inputs.placement import Link, instances, placed, ragged_links
 from xteos.inputs.variables import holds_time, plain
