@@ -10,6 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import netCDF4
 import xarray as xr
 from ocean import best_times, machine
 
@@ -22,7 +23,10 @@ def main(template=None):
     with tempfile.TemporaryDirectory() as folder:
         if template:
             for number in range(FILES):
-                shutil.copyfile(template, f"{folder}/{number}.nc")
+                with netCDF4.Dataset(
+                    shutil.copyfile(template, f"{folder}/{number}.nc"), "a"
+                ) as file:
+                    file["CYCLE_NUMBER"][:] += 1000 * number  # or each would count once
         else:
             made_up = runpy.run_path(Path(__file__).parent.parent / "examples" / "made_up.py")
             made_up["argo_archive"](folder, FILES)

@@ -22,7 +22,7 @@ class Keyword:
     def __str__(self) -> str:
         if self.call:
             return self.call
-        return f"{self.name}=" if self.value is ... else f"{self.name}={self.value!r}"
+        return f"{self.name}=" if self.value is ... else f"{self.name}={quoted(self.value)}"
 
 
 Words = str | Keyword | Iterable["Words"]
@@ -32,6 +32,15 @@ def either(choices: Iterable[Words]) -> Words:
     *first, last = choices
     listed: list[Words] = [part for choice in first for part in (choice, ", ")]
     return [*listed[:-1], " or ", last] if first else last
+
+
+def quoted(text: object) -> str:
+    """The repr of a file's text, which may be of any length."""
+    return _brief(repr(text), 80)
+
+
+def _brief(text: str, longest: int = 700) -> str:
+    return text if len(text) <= longest else f"{text[: longest // 2]}...{text[-longest // 2 :]}"
 
 
 def _parts(words: Words) -> Iterator[str | Keyword]:
@@ -45,12 +54,16 @@ class TeosError(ValueError):
     """xteos cannot give a result that it knows to be right."""
 
     def __init__(self, *words: Words) -> None:
-        self._words = tuple(_parts(words))
+        self._words = tuple(_brief(p) if isinstance(p, str) else p for p in _parts(words))
         super().__init__(worded(self, str))
 
 
 def worded(error: TeosError, spell: Callable[[Keyword], str]) -> str:
     return "".join(part if isinstance(part, str) else spell(part) for part in error._words)
+
+
+def within(context: str, error: TeosError) -> TeosError:
+    return type(error)(context, error._words)
 
 
 class MissingInputError(TeosError):
@@ -74,6 +87,7 @@ _NOT_THE_CALLER = ("xteos", "xarray", "dask", "functools", "contextlib")
 
 def warn(message: str) -> None:
     """Issue a TeosWarning that points at the caller's line, or from a worker, at its client."""
+    message = _brief(message)
     if distributed := sys.modules.get("distributed"):
         with suppress(ValueError):  # not on a worker
             distributed.get_worker()
@@ -88,5 +102,5 @@ def warn(message: str) -> None:
 def suggestion(word: str, known: Iterable[object]) -> str:
     """A sentence to append to a message, for a near miss; otherwise nothing."""
     names = {str(name).lower(): str(name) for name in known}
-    close = difflib.get_close_matches(word.lower(), names, n=1)
-    return f" Did you mean {names[close[0]]!r}?" if close else ""
+    close = difflib.get_close_matches(word[:100].lower(), names, n=1)
+    return f" Did you mean {quoted(names[close[0]])}?" if close else ""

@@ -99,7 +99,7 @@ def _report(title: str, rows: Sequence[Row], sections: Mapping[str, Sequence[str
 
 def _row(source: Source) -> Row:
     role, (scale, offset) = source.role, source.conversion
-    units = units_of(source.candidate.variable, role) or "none"
+    units = units_of(source.candidate.variable, role)[:40] or "none"
     if source.formula is not None and not source.candidate.variable.attrs.get("units"):
         units = UDUNITS[role.unit]
     if source.conversion != Conversion():

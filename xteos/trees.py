@@ -5,8 +5,9 @@ from typing import Any, TypeVar
 
 import xarray as xr
 
-from xteos.errors import MissingInputError, TeosError
+from xteos.errors import MissingInputError, TeosError, within
 from xteos.inputs.candidates import Strength, survey
+from xteos.inputs.groups import in_context
 from xteos.inputs.roles import GROUP_OF
 
 T = TypeVar("T")
@@ -32,21 +33,14 @@ def _has_ocean_data(ds: xr.Dataset, keywords: Mapping[str, Any]) -> bool:
 def _each(
     tree: xr.DataTree, keywords: Mapping[str, Any], call: Callable[[xr.Dataset], T]
 ) -> Iterator[tuple[xr.DataTree, T]]:
+    groups = {node.path: node.to_dataset() for node in tree.root.subtree}
     for node in tree.subtree:
-        ds = node.to_dataset()
-        # A node inherits only indexes, yet ancestors often hold a curvilinear grid too.
-        for parent in node.parents:
-            shared = {
-                name: coordinate.variable
-                for name, coordinate in parent.to_dataset(inherit=False).coords.items()
-                if name not in ds.variables and set(coordinate.dims) <= set(ds.dims)
-            }
-            ds = ds.assign_coords(shared)
+        ds = in_context(groups, node.path)
         try:
             if _has_ocean_data(ds, keywords):
                 yield node, call(ds)
         except TeosError as error:
-            raise type(error)(f"In node {node.path!r}: {error}") from None
+            raise within(f"In node {node.path!r}: ", error) from None
 
 
 def mapped(
@@ -61,6 +55,9 @@ def mapped(
     datasets = {}
     for node in tree.subtree:
         ds = changed.get(node.path, node.to_dataset(inherit=node is tree))
+        if node.path in changed:
+            ds = ds.drop_vars([name for name in ds.variables if "/" in str(name)])
+            ds.attrs = {key: value for key, value in ds.attrs.items() if key in node.attrs}
         if node.path in changed and node.children:
             # Its children may inherit an index that the result has no use for.
             ds = ds.assign_coords(

@@ -114,3 +114,16 @@ def test_many_threads_can_make_their_first_call_at_once(install):
         print(all(r.identical(ds.teos.assign("rho", "Nsquared")) for r in results))
     """
     assert printed(start(code, install)) == "True"
+
+
+COLUMNS = "import xteos; print(float(xteos.example_casts().teos.dynamic_height().sum()))"
+
+
+def test_numba_s_switch_for_debugging_does_not_stop_it(install):
+    expected = float(xteos.example_casts().teos.dynamic_height().sum())
+    assert float(printed(start(COLUMNS, install, NUMBA_DISABLE_JIT="1"))) == expected
+
+
+def test_it_compiles_without_numba_s_private_cache_classes(install):
+    code = f"from xteos.engine import jit; del jit._use_quick_cache; {DENSITY}"
+    assert float(printed(start(code, install))) == EXPECTED

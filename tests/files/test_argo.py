@@ -80,9 +80,7 @@ def test_a_pattern_that_matches_nothing_is_an_error(tmp_path):
 
 @needs_corpus
 def test_real_core_and_synthetic_files_mix():
-    paths = [
-        CORPUS / f"argo_{name}.nc" for name in ("R2902746_001", "2902746_Sprof", "2901746_prof")
-    ]
-    ds = xteos.open_argo(paths)
+    paths = [CORPUS / f"argo_{name}.nc" for name in ("2902746_Sprof", "2901746_prof")]
+    ds = xteos.open_argo([CORPUS / "argo_R2902746_001.nc", *paths])  # the first is in the second
     assert np.unique(ds.PLATFORM_NUMBER).tolist() == ["2901746", "2902746"]
     assert_as_each_file(ds, paths)

@@ -297,5 +297,6 @@ def test_ucla_roms_has_only_attributes_and_so_cannot_follow_a_selection():
     ds = water(("s_rho", "x"), depth, h=("x", floor, M), zeta=("x", [0.0, 0], M))
     ds.attrs = {"VertCoordType": "SM09", "hc": 25.0, "Cs_r": -(s**2)}
     assert_at(ds, depth)
+    assert_close(ds.assign_attrs(Cs_w=[-1, -0.4, -0.1, 0]).teos.thickness().sum("s_rho"), floor)
     with pytest.raises(MissingInputError, match="which levels"):
         ds.isel(s_rho=[1, 2]).teos.rho()

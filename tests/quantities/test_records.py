@@ -31,6 +31,7 @@ def called(ds, name):
     own = QUANTITIES[name].keywords
     everywhere = xr.ones_like(ds.pressure).drop_attrs()
     needed = {k: EXAMPLES[k] * everywhere for k in own if own[k] is REQUIRED or k == "delta_p"}
+    needed |= dict.fromkeys(QUANTITIES[name].of_the_lab, 24.0)
     if name == "thickness":
         ds = ds.assign(dz=(10 * everywhere).assign_attrs(units="m"))
     result = getattr(ds.teos, name)(**needed)

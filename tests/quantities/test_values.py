@@ -78,9 +78,13 @@ def computed(quantity, given, **switches):
     }
     ds = dataset(**{name: pair for name, pair in labelled.items() if name in ROLES})
     keywords = {
-        name: xr.DataArray(values, dims=dims) if dims else float(values)
+        name: ds[name]
+        if name in ROLES
+        else xr.DataArray(values, dims=dims)
+        if dims
+        else float(values)
         for name, (dims, values) in labelled.items()
-        if name not in ROLES
+        if name not in ROLES or name in quantity.of_the_lab
     }
     result = getattr(ds.teos, quantity.name)(**keywords, **switches)
     return list(result.values()) if isinstance(result, xr.Dataset) else [result]

@@ -30,7 +30,8 @@ class Keywords(TypedDict, total=False):
     dtype
         ``"float64"`` (the default) or ``"float32"``. Arithmetic is always in double precision.
     qc
-        Whether quality flags are heeded (the default).
+        Whether quality flags and valid ranges are heeded (the default). ``"strict"`` also drops
+        what is merely doubtful.
     mask
         Whether land gives NaN (the default).
     anomaly
@@ -54,7 +55,7 @@ class Keywords(TypedDict, total=False):
     lon: Input
     eos: Literal["75term", "48term", "exact"]
     dtype: Any
-    qc: bool
+    qc: bool | Literal["strict"]
     mask: bool
     anomaly: bool
     dim: Hashable

@@ -45,7 +45,9 @@ class TeosAccessor(Methods[xr.DataArray, xr.Dataset]):
         overwrite
             Whether a result may replace a variable of the same name.
         keywords
-            Each goes to the quantities that take it. One that none takes is an error.
+            Each goes to the quantities that take it. One that none takes is an error. ``p_ref``
+            reaches the mixed layer only if no other quantity takes it. A keyword named after
+            a quantity holds that quantity's own, as in ``mixed_layer_depth={"p_ref": 5}``.
 
         Examples
         --------

@@ -28,11 +28,9 @@ def _docstring(quantity: Quantity) -> str:
         meanings = {name: meaning_of(name) for name in quantity.keywords}
         listed = [f"{name}\n    {text[0].upper()}{text[1:]}." for name, text in meanings.items()]
         parts.append("\n".join(["Parameters", "----------", *listed]))
-    given = ", ".join(
-        f"{name}={EXAMPLES[name]}"
-        for name, default in quantity.keywords.items()
-        if default is REQUIRED
-    )
+    needed = [name for name, default in quantity.keywords.items() if default is REQUIRED]
+    examples = {name: EXAMPLES[name] for name in needed} | dict.fromkeys(quantity.of_the_lab, 24)
+    given = ", ".join(f"{name}={value}" for name, value in examples.items())
     parts.append(f"Examples\n--------\n>>> result = ds.teos.{quantity.name}({given})\n")
     return textwrap.indent("\n\n".join(parts), " " * 8).lstrip()
 

@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from pathlib import Path
 from typing import Any
 
 import xarray as xr
@@ -14,11 +15,13 @@ from xteos import calls, report
 from xteos.cli.parser import in_its_terms, keywords_of
 from xteos.errors import TeosError
 from xteos.files import writing
-from xteos.files.argo import expanded
 from xteos.files.integrity import reason
+from xteos.files.locations import expanded, shown
 from xteos.files.opening import open_files
-from xteos.files.standalone import standalone
+from xteos.files.standalone import standalone, whereabouts
+from xteos.grid.grid import Grid
 from xteos.grid.profiles import to_profiles
+from xteos.inputs.finder import Finder
 from xteos.inputs.roles import ROLES
 from xteos.quantities import QUANTITIES, SECTIONS
 from xteos.quantities.describe import summary
@@ -31,8 +34,12 @@ _SHOWN = """
 
 
 @contextmanager
-def _dataset(paths: Sequence[str], arguments: Namespace) -> Iterator[xr.Dataset]:
-    with open_files(paths, getattr(arguments, "chunks", {})) as ds:
+def _dataset(
+    paths: Sequence[str], arguments: Namespace, scratch: Path | None = None
+) -> Iterator[xr.Dataset]:
+    with open_files(
+        paths, getattr(arguments, "chunks", None) or {}, arguments.group, scratch
+    ) as ds:
         yield to_profiles(ds, None) if arguments.to_profiles else ds
 
 
@@ -61,7 +68,7 @@ def run_inspect(arguments: Namespace, argv: Sequence[str]) -> None:
 
 def _inspect(title: str, ds: xr.Dataset, keywords: dict[str, Any]) -> None:
     inputs = {name: value for name, value in keywords.items() if name in ROLES}
-    print(title, *report.found(ds, inputs).splitlines()[1:], sep="\n")
+    print(shown(title), *report.found(ds, inputs).splitlines()[1:], sep="\n")
     by_obstacle = defaultdict(list)
     for name in _SHOWN.split():
         own = {"p_shallow": 0} if "p_shallow" in QUANTITIES[name].keywords else {}
@@ -92,10 +99,13 @@ def run_compute(arguments: Namespace, argv: Sequence[str]) -> None:
     calls.checked(names, keywords)
     paths = expanded(arguments.files)
     target = writing.checked_target(arguments.output, paths, arguments.overwrite)
-    with _dataset(paths, arguments) as ds, _client(arguments.scheduler) as client:
+    # Workers must see the output's folder, so copies of remote files go there too.
+    with _dataset(paths, arguments, target.parent) as ds, _client(arguments.scheduler) as client:
         # Only the results are written, so they are free to take the names of inputs.
         extended, made = calls.assigned(ds, names, True, keywords)
-        result = standalone(extended, made, shlex.join(["xteos", *argv]))
+        inputs = {name: value for name, value in keywords.items() if name in ROLES}
+        carried = whereabouts(Grid(Finder(ds, inputs, qc=False), arguments.dim))
+        result = standalone(extended, made, carried, shlex.join(["xteos", *map(shown, argv)]))
         writing.write(result, target, arguments.overwrite, client, progress=not arguments.quiet)
     if not arguments.quiet:
         print(f"Wrote {', '.join(map(str, made))} to {arguments.output}")

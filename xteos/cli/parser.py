@@ -19,7 +19,7 @@ _INTEGERS = ("ns", "nt", "np", "layer")
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"xteos: error: {message}. See {self.prog} --help.\n")
+        self.exit(2, f"xteos: error: {message[:300]}. See {self.prog} --help.\n")
 
 
 def _name_or_number(text: str) -> str | float:
@@ -41,7 +41,10 @@ def chunks(text: str) -> dict[str, int]:
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
-    command.add_argument("files", nargs="+", metavar="FILE", help="NetCDF files or Zarr stores")
+    command.add_argument(
+        "files", nargs="+", metavar="FILE", help="NetCDF files or Zarr stores, as paths or URLs"
+    )
+    command.add_argument("--group", metavar="PATH", help="the group that holds the data")
     command.add_argument(
         "--to-profiles",
         action="store_true",
@@ -54,6 +57,13 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     switches.add_argument("--eos", choices=list(EQUATIONS_OF_STATE), help="the equation of state")
     switches.add_argument("--dtype", choices=["float64", "float32"], help="the type of the results")
     switches.add_argument("--dim", help="the vertical dimension")
+    switches.add_argument(
+        "--strict-qc",
+        dest="qc",
+        action="store_const",
+        const="strict",
+        help="drop doubtful samples too",
+    )
     for name, meaning in (
         ("qc", "heed quality flags"),
         ("mask", "mask land"),
@@ -108,7 +118,7 @@ def parser() -> argparse.ArgumentParser:
         "--output",
         required=True,
         metavar="OUT",
-        help="a NetCDF file, or a store if it ends in .zarr",
+        help="a NetCDF file; a store if it ends in .zarr; a table if it ends in .csv",
     )
     compute.add_argument("--overwrite", action="store_true", help="replace OUT if it exists")
     compute.add_argument(
@@ -133,7 +143,7 @@ def in_its_terms(message: str) -> str:
             value, f"--{name} {value}".strip()
         )
 
-    names = "|".join((*ROLES, *SWITCHES, *_OPTIONS))
+    names = "|".join(("group", *ROLES, *SWITCHES, *_OPTIONS))
     message = re.sub(rf"(?<![\w(/.-])({names})=('[^']*'|-?\w+(?:\.\d+)?)?", option, message)
     return re.sub(
         r"(call )?ds\.teos\.to_profiles\(\)( first)?",

@@ -144,14 +144,14 @@ def rare(condition: Expr, x: Expr, low: float, high: float) -> Expr:
     return Expr("rare", condition, x, detail=(low, high))
 
 
-def watch(x: Expr, is_odd: Expr, highest: bool) -> Expr:
-    """Have the run report a few values of x for which `is_odd` holds, and if asked, its highest."""
-    return Expr("watch", x, is_odd, detail=highest)
+def watch(x: Expr, is_odd: Expr, extremes: bool) -> Expr:
+    """Have the run report a few values of x for which `is_odd` holds, and if asked, its range."""
+    return Expr("watch", x, is_odd, detail=extremes)
 
 
 def report(condition: Expr) -> Expr:
     """Have the run report whether a condition holds anywhere."""
-    return watch(where(condition, 1, 0), condition, highest=False)
+    return watch(where(condition, 1, 0), condition, extremes=False)
 
 
 def table_row(table: Expr, row: Expr, shape: tuple[int, int]) -> list[Expr]:

@@ -3,8 +3,8 @@
 import hashlib
 import threading
 import types
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -73,8 +73,19 @@ def _once(
     if key not in _compiled:
         with _lock:
             if key not in _compiled:
-                _compiled[key] = _built(_renamed(source, variant, names), quickly, decorator)
+                with _compiling_allowed():
+                    _compiled[key] = _built(_renamed(source, variant, names), quickly, decorator)
     return _compiled[key]
+
+
+@contextmanager
+def _compiling_allowed() -> Iterator[None]:
+    """NUMBA_DISABLE_JIT is for debugging one's own code. Our loops exist only as machine code."""
+    disabled, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, 0
+    try:
+        yield
+    finally:
+        numba.config.DISABLE_JIT = disabled
 
 
 def _built(

@@ -74,8 +74,8 @@ def _aligned(size: int, dtype: np.dtype[Any]) -> Array:
 
 
 def new_log() -> Array:
-    """Where a loop keeps, for each lane, the last odd value of a `watch` and the highest value."""
-    return np.array([[math.nan] * LANES, [-math.inf] * LANES])
+    """Where a loop keeps, for each lane, the last odd value of a `watch` and its extremes."""
+    return np.array([[start] * LANES for start in (math.nan, math.inf, -math.inf)])
 
 
 def run_chain(

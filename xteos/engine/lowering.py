@@ -108,13 +108,14 @@ class RowWriter:
         b.cbranch(cgutils.is_null(b, lanes), ordinary, end).set_weights([99, 1])
         b.position_at_end(ordinary)
 
-    def _record(self, watch: Expr, odd: Any, highest: Any) -> None:
+    def _record(self, watch: Expr, odd: Any, lowest: Any, highest: Any) -> None:
         b = self.builder
         value, is_odd = (self.values[arg] for arg in watch.args)
-        b.store(b.select(is_odd, value, b.load(odd)), odd)
-        if watch.detail:
-            old = b.load(highest)
-            b.store(b.select(b.fcmp_ordered(">", value, old), value, old), highest)
+        if is_odd is not _NEVER:
+            b.store(b.select(is_odd, value, b.load(odd)), odd)
+        for slot, beats in ((lowest, "<"), (highest, ">")) if watch.detail else ():
+            old = b.load(slot)
+            b.store(b.select(b.fcmp_ordered(beats, value, old), value, old), slot)
 
     def _align_stack(self) -> None:
         """Coefficients spill to the stack, where a vector should not straddle two cache lines."""

@@ -30,7 +30,7 @@ class Operands:
 
     def log_pointers(self, number: int) -> list[Any]:
         base = self._item(self._addresses, len(self.accesses) + number)
-        return [self._pointer(base, INT64(i), INT64(8 * LANES), VECTOR) for i in range(2)]
+        return [self._pointer(base, INT64(i), INT64(8 * LANES), VECTOR) for i in range(3)]
 
     def load(self, operand: int, start: Any) -> Any:
         b, (pattern, size), base = self.builder, self.accesses[operand], self._bases[operand]

@@ -26,6 +26,7 @@ _MOST_LEVELS = 256
 
 class Seen(NamedTuple):
     odd: list[float]  # a few of them
+    lowest: float
     highest: float
 
 
@@ -71,8 +72,8 @@ def run(program: Program, operands: Sequence[Array], axis: int | None, threads: 
 
 
 def _seen(logs: list[list[list[float]]]) -> Seen:
-    odd = sorted(value for lanes, _ in logs for value in lanes if not math.isnan(value))
-    return Seen(odd, max(max(lanes) for _, lanes in logs))
+    odd = sorted(value for lanes, _, _ in logs for value in lanes if not math.isnan(value))
+    return Seen(odd, min(min(log[1]) for log in logs), max(max(log[2]) for log in logs))
 
 
 def _stored_size(array: Array) -> int:

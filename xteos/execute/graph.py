@@ -4,12 +4,13 @@ import math
 import operator
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import Any
 
 import dask.array as da
 import numpy as np
 import xarray as xr
-from dask.array.core import common_blockdim, normalize_chunks
+from dask.array.core import normalize_chunks
 from dask.array.overlap import overlap
 from dask.base import tokenize
 from dask.highlevelgraph import HighLevelGraph
@@ -33,8 +34,9 @@ def shared_chunks(variables: Sequence[xr.Variable]) -> Chunks:
     for dim in dict.fromkeys(dim for variable in lazy for dim in variable.dims):
         having = [variable for variable in lazy if dim in variable.dims]
         cuts = {v.chunksizes[dim] for v in having if v.size == having[0].size}
-        # Slicing with a mask can leave empty chunks, which hold no neighbour for the next one.
-        chunks[dim] = tuple(filter(None, common_blockdim(cuts))) or (0,)
+        # This also drops the empty chunks that a mask can leave, which hold no neighbour.
+        edges = sorted({0, *(edge for sizes in cuts for edge in accumulate(sizes))})
+        chunks[dim] = tuple(end - start for start, end in pairwise(edges)) or (0,)
     return chunks
 
 

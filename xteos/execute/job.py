@@ -14,6 +14,7 @@ from xteos.engine import tiles
 from xteos.engine.layout import Array
 from xteos.engine.program import Program
 from xteos.errors import warn
+from xteos.execute.coincidence import never_together
 from xteos.plan.limits import Watcher
 
 Axes = tuple[int, ...]
@@ -29,6 +30,7 @@ class Job:
     vertical: int | None
     operand_axes: tuple[Axes, ...]
     output_axes: tuple[Axes, ...]
+    inputs: tuple[tuple[str, bool, int], ...] = ()  # (label, whether a position, operand number)
 
     def __dask_tokenize__(self) -> str:
         return hashlib.sha256(f"{__version__} {self!r}".encode()).hexdigest()
@@ -43,6 +45,9 @@ class Job:
         for limit, seen in zip(self.limits, result.seen, strict=True):
             for complaint in limit.complaints(*seen):
                 warn(complaint)
+        inputs = [(label, is_position, operands[i]) for label, is_position, i in self.inputs]
+        for complaint in never_together(result.arrays, inputs):
+            warn(complaint)
         return [
             array[(*(slice(None) if axis in axes else 0 for axis in range(self.ndim)), ...)]
             for array, axes in zip(result.arrays, self.output_axes, strict=True)

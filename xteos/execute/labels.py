@@ -7,6 +7,7 @@ from typing import Any
 import xarray as xr
 
 from xteos.errors import warn
+from xteos.execute.coincidence import doubled_axes
 from xteos.execute.run import evaluate
 from xteos.inputs.keywords import check_aligned
 from xteos.plan.builder import Value
@@ -82,7 +83,7 @@ def frame_for(planner: Planner, values: Sequence[Value]) -> xr.Dataset:
                 if n in frame.variables or (n in ds.dims and n not in array.dims)
             ]
             frame = frame.assign_coords(array.drop_vars(known, errors="ignore").coords)
-    for message in planner.warnings(sources):
+    for message in (*planner.warnings(sources), *doubled_axes(ds, planner.finder.data_dims)):
         warn(message)
     return frame
 

@@ -104,6 +104,11 @@ class _Group:
             axis_of[self.vertical] if self.reach else None,
             tuple(tuple(axis_of[dim] for dim in operand.dims) for operand in self.operands),
             tuple(tuple(axis_of[dim] for dim in dims) for dims in self.output_dims),
+            tuple(
+                (*builder.inputs[name], names.index(name))
+                for name in builder.inputs
+                if name in names
+            ),
         )
 
     def apply(self) -> dict[str, xr.Variable]:

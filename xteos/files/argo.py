@@ -1,9 +1,9 @@
 """Many Argo profile files as one lazy Dataset."""
 
-import glob
 import os
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+import uuid
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -14,14 +14,15 @@ from xteos.engine.layout import Array
 from xteos.errors import TeosError, warn
 from xteos.files import argo_file
 from xteos.files.argo_file import CORE_PARAMETERS, LEVELS, PROFILES, Contents, blank
-from xteos.files.integrity import reason, refuse_truncated
+from xteos.files.integrity import reason
+from xteos.files.locations import Path, expanded, is_url, shown
 from xteos.plan.request import one_of
 
 __all__ = ["open_argo"]
 
-Path = str | os.PathLike[str]
 _CHUNK_POINTS, _CHUNK_PROFILES = 2**19, 256
 _COORDINATES = ("JULD", "LATITUDE", "LONGITUDE")
+_IDENTITY = ("PLATFORM_NUMBER", "CYCLE_NUMBER", "DIRECTION")
 _UNREADABLE = (OSError, RuntimeError, ValueError)  # netCDF4 raises all three
 
 
@@ -34,12 +35,14 @@ def open_argo(
     variables that a file lacks, are padded with NaN or blanks. Variables with one value a profile
     (position, time, float and cycle numbers, data modes) are read at once, and the rest on demand.
     Each parameter's data mode is in ``<PARAMETER>_DATA_MODE``, and each profile's file in
-    ``FILE_NAME``. Calibration and history records are left out.
+    ``FILE_NAME``. Calibration and history records are left out. A profile that two files hold
+    counts once: in mode D before A before R, and then from the file with more variables.
 
     Parameters
     ----------
     paths_or_glob
-        A path, a pattern (``**`` reaches into folders), or a list of either. Matches are sorted.
+        A path or a URL, a pattern (``**`` reaches into folders), or a list of those. Matches are
+        sorted.
     errors
         ``"raise"``: an unreadable file is an error that names it. ``"skip"``: it is a warning.
 
@@ -55,8 +58,13 @@ def open_argo(
             files.append(argo_file.survey(path, attributes))
         except _UNREADABLE as error:
             _unreadable(path, error, skip)
-    if not any(file.profiles for file in files):
+    if not (files := _each_once(files)):
         raise TeosError("None of the files holds a readable Argo profile.")
+    if raw := [file for file in files if file.unadjusted]:
+        warn(
+            f"In {len(raw)} of the files, such as {shown(raw[0].path)}, profiles in mode A or D "
+            f"have no {raw[0].unadjusted[0]}_ADJUSTED, so their raw values are used."
+        )
     variables = {**_per_profile(files), **_on_levels(files, skip)}
     for name, variable in variables.items():
         variable.attrs = attributes.get(name, {})
@@ -68,24 +76,33 @@ def open_argo(
     )
 
 
-def expanded(paths_or_glob: Path | Iterable[Path]) -> list[str]:
-    """Absolute paths, since workers have working directories of their own."""
-    given = [paths_or_glob] if isinstance(paths_or_glob, str | os.PathLike) else list(paths_or_glob)
-    paths = []
-    for pattern in (os.path.expanduser(os.fspath(one)) for one in given):
-        if os.path.exists(pattern) or glob.escape(pattern) == pattern:
-            paths.append(pattern)
-        elif matches := sorted(glob.glob(pattern, recursive=True)):
-            paths += matches
-        else:
-            raise TeosError(f"No file matches {pattern!r}.")
-    if not paths:
-        raise TeosError("No files were given.")
-    return [os.path.abspath(path) for path in paths]
+def _each_once(files: Sequence[Contents]) -> list[Contents]:
+    """Of a profile that several files hold, the best-corrected copy, and then the fullest."""
+    best: dict[Hashable, tuple[Any, int, int]] = {}
+    for number, file in enumerate(files):
+        table, seen = file.per_profile, Counter[Hashable]()
+        names = [name for name in _IDENTITY if name in table]
+        modes = table.get("PSAL_DATA_MODE", table.get("TEMP_DATA_MODE", [""] * len(file.rows)))
+        for row, cycle in enumerate(
+            zip(*(table[name].tolist() for name in names), modes, strict=True)
+        ):
+            *identity, mode = cycle
+            # A cycle's further profiles are others, and so are those of a file with no CTD data.
+            seen[tuple(identity)] += 1
+            key: Hashable = (*identity, seen[tuple(identity)], "TEMP" in file.on_levels)
+            if names[:2] != [*_IDENTITY[:2]] or not identity[0] or identity[1] != identity[1]:
+                key = (number, row)
+            merit = ("RAD".find(mode or "?"), len(file.on_levels))
+            if key not in best or merit > best[key][0]:
+                best[key] = (merit, number, row)
+    kept = [np.zeros(len(file.rows), bool) for file in files]
+    for _, number, row in best.values():
+        kept[number][row] = True
+    return [file.keeping(rows) for file, rows in zip(files, kept, strict=True) if rows.any()]
 
 
 def _unreadable(path: str, error: Exception, skip: bool) -> None:
-    message = f"Cannot read {path} as an Argo profile file: {reason(error)}."
+    message = f"Cannot read {shown(path)} as an Argo profile file: {reason(error)}."
     if not skip:
         raise TeosError(f"{message} Leave it out, or pass errors='skip' to open_argo.") from error
     warn(f"{message} It is skipped.")
@@ -98,14 +115,14 @@ def _per_profile(files: Sequence[Contents]) -> dict[str, xr.Variable]:
             [
                 file.per_profile[name]
                 if name in file.per_profile
-                else np.full(file.profiles, blank(dtype), dtype)
+                else np.full(len(file.rows), blank(dtype), dtype)
                 for file in files
             ]
         )
         for name, dtype in dtypes.items()
     }
     columns["FILE_NAME"] = np.repeat(
-        [os.path.basename(f.path) for f in files], [f.profiles for f in files]
+        [os.path.basename(shown(f.path)) for f in files], [len(f.rows) for f in files]
     )
     return {name: xr.Variable([PROFILES], values) for name, values in columns.items()}
 
@@ -121,11 +138,12 @@ def _chunks(files: Sequence[Contents], size: int) -> list[_Chunk]:
     parts: dict[int, list[tuple[str, int, int]]] = defaultdict(list)
     done = 0
     for file in files:
-        start = 0
-        while start < file.profiles:
-            stop = min(file.profiles, start + size - done % size)
-            parts[done // size].append((file.path, start, stop))
-            done, start = done + stop - start, stop
+        for run in np.split(file.rows, np.flatnonzero(np.diff(file.rows) > 1) + 1):
+            start, end = int(run[0]), int(run[-1]) + 1
+            while start < end:
+                stop = min(end, start + size - done % size)
+                parts[done // size].append((file.path, start, stop))
+                done, start = done + stop - start, stop
     return [
         _Chunk(sum(stop - start for _, start, stop in some), tuple(some)) for some in parts.values()
     ]
@@ -139,7 +157,6 @@ def _read(chunks: Array, dtypes: dict[str, str], levels: int, skip: bool) -> dic
     }
     for path, first, last in chunk.parts:
         try:
-            refuse_truncated(path)
             argo_file.read_into(blocks, start, path, slice(first, last))
         except _UNREADABLE as error:
             _unreadable(path, error, skip)
@@ -151,13 +168,18 @@ def _take(blocks: dict[str, Array], variable: str) -> Array:
     return blocks[variable]
 
 
+def _stamp(file: Contents) -> Any:
+    """What changes with a file's contents. A remote one is never assumed to be as it was."""
+    return uuid.uuid4().hex if is_url(file.path) else os.stat(file.path).st_mtime_ns
+
+
 def _on_levels(files: Sequence[Contents], skip: bool) -> dict[str, xr.Variable]:
     import dask.array as da
     from dask.base import tokenize
 
     levels = max(file.levels for file in files)
     chunks = _chunks(files, min(max(_CHUNK_POINTS // max(levels, 1), 1), _CHUNK_PROFILES))
-    stamps = [(file.path, os.stat(file.path).st_mtime_ns, file.profiles) for file in files]
+    stamps = [(file.path, _stamp(file), file.rows.tolist()) for file in files]
     listed = da.from_array(
         np.array(chunks, object), chunks=1, name=f"argo-files-{tokenize(stamps)}"
     )

@@ -1,39 +1,59 @@
 """Reads one Argo profile file, in a form that can be stacked with others."""
 
+import io
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
-from xarray.backends.locks import NETCDFC_LOCK
 
 from xteos.engine.layout import Array
+from xteos.errors import quoted
+from xteos.files import locations
 from xteos.files.integrity import refuse_truncated
 from xteos.inputs import units
 from xteos.inputs.roles import ROLES
+from xteos.private import netcdf_lock
 
 PROFILES, LEVELS = "N_PROF", "N_LEVELS"
 CORE_PARAMETERS = {"PRES": "p", "TEMP": "t", "PSAL": "SP"}
-# The C library is not thread-safe, and xarray holds this lock for every call to it. Its own readers
-# take a second one too, which in older releases can deadlock against a writer.
-READ_LOCK = NETCDFC_LOCK
+_MOST_PROFILES = _MOST_LEVELS = 10**6  # in one file
 _ENCODING = ("_FillValue", "missing_value", "scale_factor", "add_offset")
 _EPOCH = "days since 1950-01-01"
 
 
 class Contents(NamedTuple):
     path: str
-    profiles: int
+    rows: Array  # the profiles that are used
     levels: int
     per_profile: dict[str, Array]
     on_levels: dict[str, np.dtype[Any]]
+
+    def keeping(self, kept: Array) -> "Contents":
+        per_profile = {name: values[kept] for name, values in self.per_profile.items()}
+        return self._replace(rows=self.rows[kept], per_profile=per_profile)
+
+    @property
+    def unadjusted(self) -> list[str]:
+        """The parameters that have only raw values, though a profile's mode promises more."""
+        is_promised = np.isin(self.per_profile.get("DATA_MODE", ""), ("A", "D")).any()
+        has_water = {"PSAL", "TEMP"} & self.on_levels.keys()
+        listed = (name for name in CORE_PARAMETERS if name in self.on_levels)
+        raw = [name for name in listed if f"{name}_ADJUSTED" not in self.on_levels]
+        return raw if is_promised and has_water else []
 
 
 @contextmanager
 def _opened(path: str) -> Iterator[Any]:
     import netCDF4
 
-    with READ_LOCK, netCDF4.Dataset(path) as file:
+    memory = None
+    if locations.is_url(path):
+        with locations.reading(path) as stream:
+            path, memory = "remote.nc", stream.read()
+    with open(path, "rb") if memory is None else io.BytesIO(memory) as stream:
+        refuse_truncated(stream)
+    with netcdf_lock(), netCDF4.Dataset(path, memory=memory) as file:
         # Masking by valid_min would drop the slightly negative pressures of real profiles.
         file.set_auto_maskandscale(False)
         file.set_auto_chartostring(False)
@@ -75,11 +95,13 @@ def _texts(variable: Any, ndim: int) -> Array:
 
 def survey(path: str, attributes: dict[str, dict[str, Any]]) -> Contents:
     """All but the data on levels. Adds to `attributes` those of variables not seen before."""
-    refuse_truncated(path)
     with _opened(path) as file:
         variables = file.variables
         if "PRES" not in variables or variables["PRES"].dimensions != (PROFILES, LEVELS):
             raise OSError(f"it has no PRES on ({PROFILES}, {LEVELS}), as an Argo profile file does")
+        profiles, levels = variables["PRES"].shape
+        if profiles > _MOST_PROFILES or levels > _MOST_LEVELS:
+            raise OSError(f"it declares {profiles} profiles of {levels} levels")
         _check_units(variables)
         per_profile, on_levels = {}, {}
         for name, variable in variables.items():
@@ -98,11 +120,10 @@ def survey(path: str, attributes: dict[str, dict[str, Any]]) -> Contents:
                 attributes[name] = {
                     k: variable.getncattr(k) for k in variable.ncattrs() if k not in _ENCODING
                 }
-        profiles, levels = variables["PRES"].shape
         per_profile |= _modes(
             variables, on_levels, per_profile.get("DATA_MODE", np.full(profiles, ""))
         )
-    return Contents(path, profiles, levels, per_profile, on_levels)
+    return Contents(path, np.arange(profiles), levels, per_profile, on_levels)
 
 
 def _check_units(variables: Mapping[str, Any]) -> None:
@@ -114,9 +135,9 @@ def _check_units(variables: Mapping[str, Any]) -> None:
                 units.measures(text, ROLES[role])
                 and units.conversion(text, ROLES[role]) == units.Conversion()
             ):
-                raise OSError(f"its {name} is in {text!r}, which is not Argo's unit")
+                raise OSError(f"its {name} is in {quoted(text)}, which is not Argo's unit")
     if "JULD" in variables and not getattr(variables["JULD"], "units", _EPOCH).startswith(_EPOCH):
-        raise OSError(f"its JULD is in {variables['JULD'].units!r}, not in {_EPOCH}")
+        raise OSError(f"its JULD is in {quoted(variables['JULD'].units)}, not in {_EPOCH}")
 
 
 def _modes(

@@ -39,7 +39,9 @@ def computed_into(folder: Path, ds: xr.Dataset, client: Any, progress: bool) -> 
             array, stem = variable.data, str(folder / str(number))
             marks = array.map_blocks(_save, stem, chunks=(1,) * array.ndim, meta=np.empty(0, bool))
             saved.append(marks.ravel())
-            variable.data = da.map_blocks(_load, stem, chunks=array.chunks, meta=array._meta)
+            variable.data = da.map_blocks(
+                _load, stem, chunks=array.chunks, meta=np.empty((0,) * array.ndim, array.dtype)
+            )
     # Reduced on the way, as a worker holds on to every task whose result is still wanted.
     compute_on(client, da.concatenate(saved).all(), progress)
     return ds

@@ -5,6 +5,7 @@ import os
 from typing import BinaryIO
 
 _ITEM_SIZES = (0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8)  # by nc_type
+_MOST_DIMENSIONS = 1024  # NetCDF's own limit
 _VERSIONS = {
     b"CDF\x01": (4, 4),
     b"CDF\x02": (4, 8),
@@ -12,19 +13,18 @@ _VERSIONS = {
 }  # bytes in a count, an offset
 
 
-def refuse_truncated(path: str) -> None:
+def refuse_truncated(file: BinaryIO) -> None:
     """Raises OSError. The HDF5 library makes this check itself."""
-    with open(path, "rb") as file:
-        widths = _VERSIONS.get(file.read(4))
-        if widths is None:
-            return
-        size = os.fstat(file.fileno()).st_size
-        try:
-            needed = _Header(file, *widths).end_of_data()
-        except (EOFError, IndexError, OverflowError):
-            raise OSError("its header is truncated or damaged") from None
+    widths = _VERSIONS.get(file.read(4))
+    if widths is None:
+        return
+    try:
+        needed = _Header(file, *widths).end_of_data()
+    except (EOFError, IndexError, OverflowError, ValueError, OSError):
+        raise OSError("its header is truncated or damaged") from None
+    size = file.seek(0, os.SEEK_END)
     if size < needed:
-        raise OSError(f"it is truncated: {size} bytes of {needed}")
+        raise OSError(f"it is truncated: {size} bytes of {min(needed, 2**64)}")
 
 
 def _padded(size: int) -> int:
@@ -65,7 +65,9 @@ class _Header:
         ends, in_records = [0], []
         for _ in self.named_items():
             self.skip()
-            shape = [lengths[self.number()] for _ in range(self.number())]
+            if (ndim := self.number()) > _MOST_DIMENSIONS:
+                raise ValueError
+            shape = [lengths[self.number()] for _ in range(ndim)]
             self.skip_attributes()
             size = _ITEM_SIZES[self.number(4)] * math.prod(filter(None, shape))
             self.number()
@@ -83,4 +85,4 @@ class _Header:
 def reason(error: BaseException) -> str:
     """What went wrong, on one line and without the path that the caller names anyway."""
     text = getattr(error, "strerror", None) or str(error) or type(error).__name__
-    return " ".join(str(text).split()).rstrip(".")
+    return " ".join(str(text).split())[:400].rstrip(".")

@@ -2,13 +2,20 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
 from datetime import UTC, datetime
 
 import xarray as xr
 
 from xteos._version import __version__
+from xteos.errors import TeosError
+from xteos.grid.grid import Grid
+from xteos.inputs import vocabulary as words
+from xteos.inputs.placement import ragged_links
+from xteos.inputs.sources import Source
 from xteos.inputs.variables import attribute
+from xteos.inputs.vocabulary import among
 
 _CF_VERSION = "CF-1.11"  # the first with units_metadata
 _REFERENCES = (
@@ -18,6 +25,7 @@ _REFERENCES = (
     "cell_measures",
     "formula_terms",
     "ancillary_variables",
+    "compress",
 )
 _STRUCTURE = ("cf_role", "sample_dimension", "instance_dimension")
 _CREDIT = (
@@ -44,8 +52,49 @@ _REAL_CALENDARS = ("", "standard", "gregorian", "proleptic_gregorian", "julian")
 _LARGEST_CHUNK = 2**23  # points; formats and their codecs have limits near 2 GB
 
 
-def standalone(ds: xr.Dataset, names: Iterable[Hashable], command: str) -> xr.Dataset:
+def whereabouts(grid: Grid) -> dict[Hashable, xr.Variable]:
+    """When, where and by what the samples were taken, which files often hold as mere data."""
+    ds, finder = grid.ds, grid.finder
+    listed = f"{words.PROFILE_KEYS} {words.IDENTIFIERS} {words.TIME_DIMENSIONS}"
+    found = {
+        name: variable
+        for name, variable in ds.variables.items()
+        if among(name, listed) or attribute(variable, "standard_name") == "time"
+    }
+    for group in ("lat", "lon", "vertical"):
+        with suppress(TeosError):
+            source = grid.samples() if group == "vertical" else finder.source(group)
+            name = source.candidate.name
+            is_placed = source.dims != source.candidate.dims and not ragged_links(ds)
+            if name in ds.indexes and is_placed and source.formula is None:
+                found[f"{name}_of_sample"] = _as_used(source)
+            elif name in ds.data_vars and any(c.name == name for c in finder.candidates(group)):
+                found[name] = (
+                    _as_used(source) if is_placed or source.adjusted else ds.variables[name]
+                )
+    return found
+
+
+def _as_used(source: Source) -> xr.Variable:
+    """On the samples' dimensions; and for Argo, raw or adjusted as the results have it."""
+    stated = source.candidate.variable.attrs
+    attrs = {
+        k: stated[k] for k in ("standard_name", "long_name", "units", "positive") if k in stated
+    }
+    values = source.stored.values
+    if source.adjusted and source.mode:
+        values = source.adjusted.values.where(source.mode.values == 1, values)
+    fill = {"_FillValue": math.nan} if values.dtype.kind == "f" else {}
+    return xr.Variable(values.dims, values.data, attrs, fill)
+
+
+def standalone(
+    ds: xr.Dataset, names: Iterable[Hashable], carried: Mapping[Hashable, xr.Variable], command: str
+) -> xr.Dataset:
     names = list(names)
+    ds = ds.assign_coords(
+        {name: v for name, v in carried.items() if name not in names and name not in ds.indexes}
+    )
     dims = {dim for name in names for dim in ds.variables[name].dims}
     links = [
         v
@@ -68,7 +117,7 @@ def standalone(ds: xr.Dataset, names: Iterable[Hashable], command: str) -> xr.Da
             *((None, dim) for dim in variable.dims),
             *((k, named) for k in _REFERENCES for named in _named(variable, k)),
         ]:
-            if other in ds.variables and other not in kept:
+            if other in ds.variables and other not in kept and "/" not in str(other):
                 kept.append(other)
             elif other not in ds.variables and key == "cell_measures":
                 external.append(str(other))
@@ -85,7 +134,7 @@ def standalone(ds: xr.Dataset, names: Iterable[Hashable], command: str) -> xr.Da
         "Conventions": _CF_VERSION,
         "title": f"TEOS-10 {', '.join(map(str, names))}",
         **{key: ds.attrs[key] for key in _CREDIT if key in ds.attrs},
-        "history": "\n".join(filter(None, [attribute(ds, "history"), stamp])),
+        "history": "\n".join(filter(None, [str(ds.attrs.get("history", "")), stamp])),
         **({"external_variables": " ".join(dict.fromkeys(external))} if external else {}),
     }
     return result.set_coords([name for name in kept if name in ds.coords])

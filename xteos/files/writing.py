@@ -14,17 +14,21 @@ from typing import Any
 import xarray as xr
 
 from xteos.errors import TeosError
-from xteos.files import cluster
+from xteos.files import cluster, locations, sizes, tables
 from xteos.files.integrity import reason
 from xteos.options import thread_count
 
-_STORE_MARKS = ("zarr.json", ".zgroup")
 _NEARLY_FULL = 2**24  # bytes
 
 
 def checked_target(output: str, inputs: Sequence[str], overwrite: bool) -> Path:
+    if locations.is_url(output := locations.local_form(output)):
+        raise TeosError(
+            f"Cannot write to {locations.shown(output)}: the output must be a local path."
+        )
     target = Path(output).expanduser().resolve()
-    for path in (Path(one).resolve() for one in inputs):
+    local = (locations.local_form(one.rpartition("::")[2]) for one in inputs)
+    for path in (Path(one).resolve() for one in local if not locations.is_url(one)):
         is_same = target.exists() and path.exists() and target.samefile(path)
         if is_same or target.is_relative_to(path) or path.is_relative_to(target):
             raise TeosError(
@@ -35,7 +39,7 @@ def checked_target(output: str, inputs: Sequence[str], overwrite: bool) -> Path:
     if (
         target.exists()
         and not target.is_file()
-        and not any((target / mark).exists() for mark in _STORE_MARKS)
+        and not any((target / mark).exists() for mark in locations.STORE_MARKS)
     ):
         raise TeosError(
             f"{output} is neither a file nor a Zarr store, so it is never replaced. Choose "
@@ -47,13 +51,17 @@ def checked_target(output: str, inputs: Sequence[str], overwrite: bool) -> Path:
 
 
 def write(ds: xr.Dataset, target: Path, overwrite: bool, client: Any, progress: bool) -> None:
+    kind = target.suffix.lower()
+    sizes.check_room(ds, target.parent, is_compressed=kind != ".csv")
     with _staged(target, overwrite) as staging:
         if client and not all(client.run(os.path.isdir, str(staging.parent)).values()):
             raise TeosError(
                 f"The cluster's workers cannot see {target.parent}. Write to a shared file system."
             )
         try:
-            if target.suffix.lower() != ".zarr":
+            if kind == ".csv":
+                tables.write(ds, staging)
+            elif kind != ".zarr":
                 if client:
                     ds = cluster.computed_into(staging.parent, ds, client, progress)
                 _compute_here(_to_netcdf(ds, staging), progress)

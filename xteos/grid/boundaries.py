@@ -56,7 +56,12 @@ def masks(dimensions: Dimensions) -> list[Mask]:
 
     def on_data(sign: Sign) -> list[Hashable]:
         variables = finder.ds.variables
-        return [n for n in finder.showing(sign) if finder.dims_of(variables[n]) <= finder.data_dims]
+        return [
+            name
+            for name in finder.showing(sign)
+            if finder.dims_of(variables[name]) <= finder.data_dims
+            and "compress" not in variables[name].attrs
+        ]
 
     found = [
         Mask(str(name), field(finder, name), marks_water)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from xteos.errors import Keyword, MissingInputError, TeosError, Words, either
+from xteos.errors import Keyword, MissingInputError, TeosError, Words, either, quoted
 from xteos.grid import layers, parametric
 from xteos.grid.dimensions import Dimensions
 from xteos.grid.interfaces import bounds_of
@@ -49,6 +49,7 @@ class Depths:
             or self.finder.on_data(self.finder.contradicted["vertical"])
             or self.thicknesses
             or self._by_interfaces()
+            or self.finder.at_surface
         )
 
     @cached_property
@@ -72,7 +73,8 @@ class Depths:
             for listed in parametric.named_terms(self.ds.variables[name]).values()
         }
         found = [c for c in found if c.name not in {*formulas, *terms} and not self._is_floor(c)]
-        return finder.on_data(found) or [c for c in found if c.dims > finder.data_dims]
+        deeper = [] if finder.at_surface else [c for c in found if c.dims > finder.data_dims]
+        return finder.on_data(found) or deeper
 
     def _is_floor(self, candidate: Candidate) -> bool:
         dimensions, dims = self.dimensions, self.finder.dims_of(candidate.variable)
@@ -267,6 +269,12 @@ class Depths:
             and not finder.fits(variable)
         ][:1]
 
+    def surface(self, prefer: str | None) -> Source | None:
+        if not self.finder.at_surface:
+            return None
+        source = self.finder.argument(ROLES["p"], 0.0)
+        return replace(source, candidate=source.candidate._replace(evidence="a surface field"))
+
     def _below_surface(self, source: Source) -> Source:
         if (surface := layers.surface_over(self.dimensions, source)) is None:
             return source
@@ -292,7 +300,9 @@ class Depths:
         if unit and units.measures(unit, _DENSITY):
             said.append(f" {levels[0]!r} holds densities, not depths.")
         elif unit:
-            said.append(f" {levels[0]!r} has units {unit!r}, which are no length or pressure.")
+            said.append(
+                f" {levels[0]!r} has units {quoted(unit)}, which are no length or pressure."
+            )
         return MissingInputError(
             said,
             f" The layers along {levels[0]!r} need their thickness or the heights of their "
@@ -314,4 +324,5 @@ _RULES = (
     _Rule("varying thickness", "the cells differ between columns", Depths.summed_if_varying),
     _Rule("nominal depth", "nothing says that the levels move", Depths.nominal_checked),
     _Rule("fixed thickness", "there is no other depth", Depths.summed),
+    _Rule("surface field", "the dataset gives it no depth", Depths.surface),
 )

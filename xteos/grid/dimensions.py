@@ -19,6 +19,9 @@ class Dimensions:
         self.finder, self.ds, self.given = finder, finder.ds, given
 
     def is_mesh(self, dim: Hashable) -> bool:
+        """Whether the order along it says nothing of which points are neighbours."""
+        if dim in self.ds.variables and "compress" in self.ds.variables[dim].attrs:
+            return True
         return bool(re.search(words.MESH_DIMENSION, tidy(dim))) and not self._is_axis(dim)
 
     def is_horizontal(self, dim: Hashable) -> bool:
@@ -39,6 +42,8 @@ class Dimensions:
             self._is_place_or_time(dim)
             or among(dim, words.OTHER_DIMENSIONS)
             or among(dim, words.TILE_DIMENSIONS)
+            or among(attribute(self.ds, "featureType"), words.FEATURES_WITHOUT_COLUMNS)
+            or dim in self._instance_dims
         )
 
     def levels_among(self, dims: Iterable[Hashable]) -> list[Hashable]:
@@ -54,6 +59,12 @@ class Dimensions:
             if passing := list(filter(test, dims)):
                 return passing
         return []
+
+    @cached_property
+    def _instance_dims(self) -> set[Hashable]:
+        """Those that run over stations, trajectories or profiles."""
+        variables = self.ds.variables.values()
+        return {v.dims[0] for v in variables if v.ndim == 1 and "cf_role" in v.attrs}
 
     @cached_property
     def is_one_column(self) -> bool:
@@ -113,11 +124,11 @@ class Dimensions:
             or any(link.sample == dim and ds.sizes[link.instance] > 1 for link in ragged_links(ds))
             or any(dim in given[group].dims for group in ("lat", "lon") if group in given)
             or bool(profile_keys(ds, dim))
-            or (
-                tidy(attribute(ds, "featureType")) in ("trajectory", "timeseries", "point")
-                and not among(dim, words.VERTICAL_DIMENSIONS)
-            )
         )
+
+
+def _key_name(name: Hashable) -> str:
+    return tidy(name).replace(" ", "_")
 
 
 def profile_keys(ds: xr.Dataset, dim: Hashable) -> list[Hashable]:
@@ -127,5 +138,8 @@ def profile_keys(ds: xr.Dataset, dim: Hashable) -> list[Hashable]:
         for name, variable in ds.variables.items()
         if variable.dims == (dim,)
         and name != dim
-        and (among(name, words.PROFILE_KEYS) or attribute(variable, "cf_role").endswith("_id"))
+        and (
+            among(_key_name(name), words.PROFILE_KEYS)
+            or attribute(variable, "cf_role").endswith("_id")
+        )
     ]

@@ -65,7 +65,9 @@ def parametric_bounds(dimensions: Dimensions, name: Hashable) -> Faces | None:
     ds = dimensions.ds
     bounds = attribute(ds.variables[name], "bounds") if name in ds.variables else ""
     if bounds not in ds.variables:
-        return None
+        sides = parametric.unstored_faces(dimensions, name)
+        found = [parametric.depth_source(dimensions, name, terms) for terms in sides]
+        return Faces(found[0], found[1]) if found else None
     dims = frozenset(ds.variables[name].dims)
     named = parametric.named_terms(ds.variables[bounds]) or {"s": bounds, "sigma": bounds}
     ends = {

@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 
 from xteos.engine.layout import Array
-from xteos.errors import Keyword, MissingInputError, either
+from xteos.errors import Keyword, MissingInputError, either, quoted
 from xteos.grid import boundaries
 from xteos.grid.dimensions import Dimensions
 from xteos.grid.terms import derived, field, length, level_numbers, stored_shape
@@ -121,6 +121,34 @@ def depth_source(
     return source
 
 
+def unstored_faces(dimensions: Dimensions, name: Hashable) -> list[dict[str, Term]]:
+    """The terms of each cell's two faces, where ROMS has only an attribute for them."""
+    if name != "s_rho" or "Cs_w" not in dimensions.ds.attrs:
+        return []
+    decoder = _Decoder(dimensions, name, {})
+    stretching, s = decoder.numbers("Cs_w"), decoder.own_values("s").values
+    half_step = 0.5 / max(stretching.size - 1, 1)
+    return [
+        {
+            "s": Field(f"s_rho[~{side}]", s + side * half_step),
+            "C": Field(f"Cs_w[~{side}]", _stretched(s + side * half_step, "s_w", stretching)),
+        }
+        for side in (-1, 1)
+    ]
+
+
+def _even(name: Hashable, count: int) -> Array:
+    offset = 0.0 if name == "s_w" else 0.5
+    return (np.arange(count) + offset) / max(count - 1 + 2 * offset, 1) - 1
+
+
+def _stretched(s: xr.Variable, name: Hashable, stretching: Array) -> xr.Variable:
+    """Global attributes do not follow a selection of levels, so go by the coordinate's values."""
+    table = {"xp": _even(name, stretching.size), "fp": stretching}
+    result: xr.Variable = xr.apply_ufunc(np.interp, s, kwargs=table, dask="parallelized")
+    return result
+
+
 class _Decoder:
     def __init__(self, dimensions: Dimensions, name: Hashable, own: dict[str, Term]) -> None:
         self.finder, self.ds, self.name, self.own = dimensions.finder, dimensions.ds, name, own
@@ -140,8 +168,8 @@ class _Decoder:
             )
         if form is None:
             raise self._undecodable(
-                f"has formula_terms, but {stated!r} is no standard_name of an ocean coordinate in "
-                "CF. Set the true one"
+                f"has formula_terms, but {quoted(stated)} is no standard_name of an ocean "
+                "coordinate in CF. Set the true one"
             )
         self.form = form
 
@@ -154,12 +182,12 @@ class _Decoder:
         if term == "depth" and "bedlevel" in self.named:  # D-Flow FM
             return derived(height.negative, self.term("bedlevel", True))
         if term == "sigma" and self.form == "ocean_sigma":
-            return self._from_top(self._own_values(term))
+            return self._from_top(self.own_values(term))
         if term == "s":
-            return self._own_values(term)
+            return self.own_values(term)
         return self.own.get(term) or self._looked_up(term, is_length)
 
-    def _own_values(self, term: str) -> Field:
+    def own_values(self, term: str) -> Field:
         """FVCOM's siglev names siglay as its sigma; a term must lie where its coordinate does."""
         if isinstance(own := self.own.get(term), Field):
             return own
@@ -209,15 +237,16 @@ class _Decoder:
         wanted = names[0] if names else term
         if term == "eta":
             self.warnings.append(
-                f"{self.name!r} needs the free surface {wanted!r}, which is absent and taken as 0."
+                f"{self.name!r} needs the free surface {quoted(wanted)}, which is absent and "
+                "taken as 0."
             )
             return 0.0
         raise self._undecodable(
-            f"needs {wanted!r} for its term {term!r}, and the dataset lacks it. Merge in the grid "
-            "file"
+            f"needs {quoted(wanted)} for its term {term!r}, and the dataset lacks it. Merge in "
+            "the grid file"
         )
 
-    def _numbers(self, name: str) -> Array:
+    def numbers(self, name: str) -> Array:
         stated = self.ds.attrs[name]
         try:
             return np.array(stated.split() if isinstance(stated, str) else stated, float)
@@ -225,19 +254,10 @@ class _Decoder:
             raise self._undecodable(f"needs numbers in the attribute {name!r}. Set them") from None
 
     def _from_attribute(self, name: str) -> Term:
-        values = self._numbers(name)
+        values = self.numbers(name)
         if values.size == 1:
             return values.item()
-        # Global attributes do not follow a selection of levels, so go by the coordinate's values.
-        s = self._own_values("s").values
-        stretched = xr.apply_ufunc(
-            np.interp, s, kwargs={"xp": self._even(values.size), "fp": values}, dask="parallelized"
-        )
-        return Field(f"{name}[~attribute]", stretched)
-
-    def _even(self, count: int) -> Array:
-        offset = 0.0 if self.name == "s_w" else 0.5
-        return (np.arange(count) + offset) / max(count - 1 + 2 * offset, 1) - 1
+        return Field(f"{name}[~all]", _stretched(self.own_values("s").values, self.name, values))
 
     def _unstored(self) -> xr.Variable:
         """ROMS's levels are evenly spaced, if all are there."""
@@ -245,14 +265,14 @@ class _Decoder:
         counts = {ds.sizes["s_w"] - (self.name == "s_rho")} if "s_w" in ds.sizes else set()
         for key in _STRETCHING.get(str(self.name), ()):
             if key in ds.attrs:
-                counts.add(self._numbers(key).size)
+                counts.add(self.numbers(key).size)
             elif key in ds.variables:
                 counts.update(stored_shape(ds.variables[key]) or ())
         if self.name not in _STRETCHING or self.name not in ds.dims or counts - {size}:
             raise self._undecodable(
                 "has no values to say which levels were selected. Compute first and select after"
             )
-        return xr.Variable([self.name], self._even(size))
+        return xr.Variable([self.name], _even(self.name, size))
 
     def _single_level(self) -> float:
         if self.form == "ocean_double_sigma":

@@ -1,5 +1,6 @@
 """Rearranges ragged arrays and tables of points as (profile, level)."""
 
+import re
 from collections.abc import Hashable, Sequence
 
 import numpy as np
@@ -11,11 +12,12 @@ from xteos.errors import MissingInputError, TeosError, suggestion, warn
 from xteos.grid.dimensions import profile_keys
 from xteos.inputs import vocabulary as words
 from xteos.inputs.finder import Finder
-from xteos.inputs.placement import Link, instances, placed, ragged_links
-from xteos.inputs.variables import holds_time, plain
-from xteos.inputs.vocabulary import among
+from xteos.inputs.placement import Link, instances, placed, ragged_links, refuse_orphans, witness
+from xteos.inputs.variables import attribute, holds_time, plain
+from xteos.inputs.vocabulary import among, tidy
 
 PROFILE, LEVEL = "profile", "level"
+_MOST_PADDING = 2**31  # bytes, in all the variables and the index
 _STILL_TRUE = ("coordinates", "units", "calendar", "grid_mapping")
 
 
@@ -44,7 +46,7 @@ def to_profiles(ds: xr.Dataset, by: Hashable | Sequence[Hashable] | None) -> xr.
             "to_profiles needs samples along one dimension, and by= variables along that one."
         )
     ((dim,),) = dims
-    return _from_points(ds, finder, dim, keys or profile_keys(ds, dim))
+    return _from_points(ds, finder, dim, keys)
 
 
 def _listed(by: Hashable | Sequence[Hashable] | None) -> list[Hashable]:
@@ -53,11 +55,20 @@ def _listed(by: Hashable | Sequence[Hashable] | None) -> list[Hashable]:
     return [by] if isinstance(by, str) or not isinstance(by, Sequence) else list(by)
 
 
-def _index(instance: Array, count: int) -> Array:
+def _index(ds: xr.Dataset, dim: Hashable, instance: Array, count: int) -> Array:
     """(profile, level): the sample at each place, or −1. Samples keep their order."""
     samples = np.flatnonzero(instance >= 0)
     samples = samples[np.argsort(instance[samples], kind="stable")]
     sizes = np.bincount(instance[samples], minlength=count)
+    arrays = 2 + sum(dim in variable.dims for variable in ds.variables.values())
+    longest = int(sizes.max(initial=0))
+    if (padding := 8 * arrays * (count * longest - samples.size)) > _MOST_PADDING:
+        raise TeosError(
+            f"Padding {count} profiles to the longest, of {longest} samples, would take "
+            f"{padding / 1e9:.0f} GB; half of them have at most {np.median(sizes):.0f}. Convert "
+            "the long profiles apart from the rest, or keep fewer variables. Pointwise quantities "
+            "need no conversion."
+        )
     index = np.full((count, sizes.max(initial=0)), -1)
     index[np.arange(index.shape[1]) < sizes[:, None]] = samples
     return index
@@ -91,13 +102,14 @@ def _from_ragged(ds: xr.Dataset, links: list[Link], vertical_dim: Hashable | Non
     primary = max(links, key=lambda link: (link.sample == vertical_dim, ds.sizes[link.sample]))
     count = ds.sizes[primary.instance]
     own = [link for link in links if link.instance == primary.instance]
-    indexes = {
-        link.sample: _index(
-            instances(plain(ds.variables[link.name]).values, link, ds.sizes[link.sample], count),
-            count,
+    indexes = {}
+    for link in own:
+        instance = instances(
+            plain(ds.variables[link.name]).values, link, ds.sizes[link.sample], count
         )
-        for link in own
-    }
+        if link.contiguous and (instance < 0).any() and (data := witness(ds, link)) is not None:
+            refuse_orphans(link, data[int((instance >= 0).sum()) :].values)
+        indexes[link.sample] = _index(ds, link.sample, instance, count)
     levels = indexes[primary.sample]
     indexers = {link.sample: _on_levels(link, indexes[link.sample], levels) for link in own}
     variables = {}
@@ -140,10 +152,40 @@ def _on_levels(link: Link, index: Array, levels: Array) -> xr.Variable:
     return xr.Variable((PROFILE, LEVEL), padded)
 
 
-def _from_points(ds: xr.Dataset, finder: Finder, dim: Hashable, keys: list[Hashable]) -> xr.Dataset:
+def _seconds(times: xr.Variable) -> Array:
+    if times.dtype.kind in "iuf":
+        unit = tidy(attribute(times, "units"))[:1]
+        return plain(times).values * {"s": 1.0, "m": 60.0, "h": 3600.0}.get(unit, 86400.0)
+    stamps = times.values if times.dtype.kind == "M" else times.values.astype(str)
+    dates = pd.to_datetime(stamps, errors="coerce", utc=True, format="mixed")
+    return np.asarray((dates - dates.min()).total_seconds())
+
+
+def _by_cast(station: Array, seconds: Array) -> Array:
+    """Part the casts at each station where its clock jumps."""
+    cast, count = station.copy(), station.max(initial=0) + 1
+    for number, rows in pd.Series(seconds).groupby(station).indices.items():
+        times, shares = np.unique(seconds[rows][np.isfinite(seconds[rows])], return_counts=True)
+        if number < 0 or times.size < 2:
+            continue
+        gaps = np.diff(times)
+        # Either the samples of a cast share one time, or a cast is a burst of them.
+        least = 300 if shares.min() > 1 else min(max(20 * np.median(gaps), 600), 7200)
+        starts = times[1:][gaps >= least]
+        later = np.searchsorted(starts, np.nan_to_num(seconds[rows], nan=-np.inf), "right")
+        cast[rows] = np.where(later > 0, count + later - 1, number)
+        count += starts.size
+    return cast
+
+
+def _from_points(ds: xr.Dataset, finder: Finder, dim: Hashable, by: list[Hashable]) -> xr.Dataset:
+    keys = by or profile_keys(ds, dim)
     along = {name: variable for name, variable in ds.variables.items() if variable.dims == (dim,)}
     positions = {candidate.name for group in ("lat", "lon") for candidate in finder.found[group]}
-    where_and_when = [name for name, v in along.items() if name in positions or holds_time(v)]
+    times = [
+        name for name, v in along.items() if holds_time(v) or re.match(words.TIME_NAME, tidy(name))
+    ]
+    where_and_when = [name for name in along if name in positions or name in times]
     may_be_constant = {
         *keys,
         *where_and_when,
@@ -166,6 +208,8 @@ def _from_points(ds: xr.Dataset, finder: Finder, dim: Hashable, keys: list[Hasha
         else np.zeros(len(table), int)
     )
     instance = np.where((table < 0).all(axis=1) & bool(keys), -1, instance)
+    if times and not (by or guessed) and all(among(key, words.SHARED_KEYS) for key in keys):
+        instance = _by_cast(instance, _seconds(loaded.variables[str(times[0])]))
     instance[instance >= 0] = pd.factorize(instance[instance >= 0])[0]
     count = instance.max(initial=-1) + 1
     if guessed and count > max(1, ds.sizes[dim] / 2):
@@ -174,7 +218,7 @@ def _from_points(ds: xr.Dataset, finder: Finder, dim: Hashable, keys: list[Hasha
             "that do, as in to_profiles(by='profile_number')."
         )
 
-    index = _index(instance, count)
+    index = _index(ds, dim, instance, count)
     on_levels, first = (
         xr.Variable((PROFILE, LEVEL), index),
         xr.Variable(PROFILE, index[:, :1].ravel()),

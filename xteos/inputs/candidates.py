@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 import xarray as xr
 
+from xteos.errors import quoted
 from xteos.inputs import units
 from xteos.inputs import vocabulary as words
+from xteos.inputs.labels import Labels, header_of, is_statistic, labels_of, with_units
 from xteos.inputs.remembered import DERIVED, MARK, remembered_role
 from xteos.inputs.roles import GROUP_OF, GROUPS, ROLES, Role
 from xteos.inputs.variables import attribute, holds_time, units_of
-from xteos.inputs.vocabulary import LEVEL, SALINITY, TEMPERATURE, tidy
+from xteos.inputs.vocabulary import LEVEL, SALINITY, TEMPERATURE, among, tidy
 
 _GROUP_OF_LABEL = GROUP_OF | {
     SALINITY: "salinity",
@@ -23,6 +25,7 @@ _GROUP_OF_LABEL = GROUP_OF | {
 _ROLE_OF_LABEL = {SALINITY: "SP", TEMPERATURE: "t", LEVEL: "depth"}
 _VAGUE = (SALINITY, TEMPERATURE)
 _HARMLESS = frozenset(words.HARMLESS_WORDS.split())
+_HARMLESS_IN_POSITIONS = _HARMLESS.union(words.HARMLESS_IN_POSITIONS.split())
 
 
 class _Convention(NamedTuple):
@@ -32,7 +35,9 @@ class _Convention(NamedTuple):
 
 
 _COMMON_NAMES = {
-    n: _Convention(label) for label, names in words.COMMON_NAMES.items() for n in names.split()
+    **{n: _Convention(label) for n, label in words.STANDARD_NAMES.items() if "_" in n},
+    **{n: _Convention(label) for n, label in words.SURFACE_NAMES.items()},
+    **{n: _Convention(label) for label, names in words.COMMON_NAMES.items() for n in names.split()},
 }
 
 
@@ -52,6 +57,7 @@ class Candidate(NamedTuple):
     evidence: str
     doubt: str = ""  # a warning, if other evidence disagrees
     foreign: xr.DataArray | None = None  # the caller's own array, if it is not the dataset's
+    rival_label: str = ""  # the kind that its name gives it, against its standard name
 
     @property
     def role(self) -> Role:
@@ -62,14 +68,6 @@ class Candidate(NamedTuple):
         return frozenset(self.variable.dims)
 
 
-class Labels(NamedTuple):
-    """What a variable is called, tidied."""
-
-    name: str
-    standard_name: str
-    long_name: str
-
-
 class Survey(NamedTuple):
     """By group: the candidates, and those that would be but for their units."""
 
@@ -77,27 +75,21 @@ class Survey(NamedTuple):
     contradicted: dict[str, list[Candidate]]
     labels: dict[Hashable, Labels]  # of every variable but bounds
 
+    @property
+    def holds_water(self) -> bool:
+        return bool(self.found["salinity"] or self.found["temperature"])
+
 
 def survey(ds: xr.Dataset) -> Survey:
-    import cf_xarray  # noqa: F401  (registers .cf)
-
-    standard_names = {
-        name: tidy(standard_name)
-        for standard_name, names in ds.cf.standard_names.items()
-        for name in names
-    }
-    known_names = _known_names(frozenset(map(str, (*ds.variables, *ds.dims))))
-    bounds = {attribute(ds.variables[name], "bounds") for name in ds.coords}
-    result = Survey({group: [] for group in GROUPS}, {group: [] for group in GROUPS}, {})
-    for name, variable in ds.variables.items():
-        if name in bounds:
-            continue
-        labels = result.labels[name] = Labels(
-            _short_name(name), standard_names.get(name, ""), tidy(attribute(variable, "long_name"))
-        )
+    known_names = _conventions(ds)
+    result = Survey({group: [] for group in GROUPS}, {group: [] for group in GROUPS}, labels_of(ds))
+    for name, labels in result.labels.items():
+        variable = with_units(ds.variables[name], header_of(name)[1])
         for candidate in _readings(ds, name, variable, labels, known_names):
             group = _GROUP_OF_LABEL[candidate.label]
             trusted = candidate.strength == Strength.REMEMBERED
+            if not trusted and is_statistic(variable, labels):
+                break
             if trusted or not units.contradict(units_of(variable), candidate.role):
                 result.found[group].append(candidate)
                 break
@@ -105,28 +97,24 @@ def survey(ds: xr.Dataset) -> Survey:
     return result
 
 
-@lru_cache(maxsize=4096)
-def _short_name(name: Hashable) -> str:
-    return re.sub(words.NAME_PREFIX, "", tidy(name))
-
-
 def with_usual_units(ds: xr.Dataset, name: Hashable) -> xr.Variable:
-    """The variable, with its producer's units if it states none."""
-    variable = ds.variables[name]
-    if units_of(variable):
-        return variable
-    known = _known_names(frozenset(map(str, (*ds.variables, *ds.dims)))).get(_short_name(name))
-    if known and known.units:
-        variable = variable.copy(deep=False)
-        variable.attrs["units"] = known.units
-    return variable
+    """The variable, with its header's or its producer's units if it states none."""
+    if units_of(ds.variables[name]):
+        return ds.variables[name]
+    short, unit = header_of(name)
+    known = _conventions(ds).get(short)
+    return with_units(ds.variables[name], unit or (known.units if known else ""))
+
+
+def _conventions(ds: xr.Dataset) -> dict[str, _Convention]:
+    return _known_names(frozenset(map(str, (*ds.variables, *ds.dims))))
 
 
 @lru_cache(maxsize=64)
 def _known_names(present: frozenset[str]) -> dict[str, _Convention]:
     """For each name that means something in such a dataset: its label, and whose convention."""
     known = dict(_COMMON_NAMES)
-    lowered = set(map(_short_name, present))
+    lowered = {header_of(name)[0] for name in present}
     for producer in words.PRODUCERS:
         if not producer.only_beside or lowered.intersection(producer.only_beside.split()):
             usual = dict(pair.split("=") for pair in producer.units.split())
@@ -155,7 +143,9 @@ def _readings(
         )
         return
     standard_name, described = labels.standard_name, _label_of_words(labels.long_name)
-    described_by = f"long_name {attribute(variable, 'long_name')!r}" if described else ""
+    described_by = (
+        f"long_name {quoted(attribute(variable, 'long_name') or name)}" if described else ""
+    )
 
     def reading(label: str, strength: Strength, evidence: str) -> Candidate:
         doubt = ""
@@ -176,9 +166,13 @@ def _readings(
         return Candidate(name, variable, label, strength, evidence, doubt)
 
     if standard_name in words.STANDARD_NAMES:
-        yield reading(
-            words.STANDARD_NAMES[standard_name], Strength.CF, f"standard_name {standard_name!r}"
-        )
+        label = words.STANDARD_NAMES[standard_name]
+        candidate = reading(label, Strength.CF, f"standard_name {standard_name!r}")
+        if among(labels.name, words.NAMES_OF_RESULTS) and DERIVED not in variable.attrs:
+            named = _COMMON_NAMES[labels.name].label
+            if named != candidate.label and GROUP_OF[named] == GROUP_OF[label]:
+                candidate = candidate._replace(rival_label=named)
+        yield candidate
     elif DERIVED in variable.attrs or standard_name in words.MISLEADING_STANDARD_NAMES:
         return
     elif re.search("[_ ]", standard_name):
@@ -215,25 +209,28 @@ def _cf_coordinate(ds: xr.Dataset, name: Hashable, variable: xr.Variable) -> tup
     if not unit or variable.dtype.kind not in "iuf":
         return None
     if label := units.direction(unit):
-        return label, f"units {unit!r}"
+        return label, f"units {quoted(unit)}"
     if tidy(attribute(variable, "axis")) == "z":
         evidence = "axis 'Z'"
     elif name in ds.coords and attribute(variable, "positive"):
-        evidence = f"positive {attribute(variable, 'positive')!r}"
+        evidence = f"positive {quoted(attribute(variable, 'positive'))}"
     else:
         return None
     # A vertical axis may also count layers, or hold their densities.
     for label, role in ((LEVEL, "depth"), ("p", "p")):
         if units.measures(unit, ROLES[role]):
-            return label, f"{evidence} and units {unit!r}"
+            return label, f"{evidence} and units {quoted(unit)}"
     return None
 
 
 @lru_cache(maxsize=4096)
 def _label_of_words(text: str) -> str | None:
+    if surface := re.fullmatch(words.SURFACE_FIELD, text):
+        return "SP" if surface[2] == "salinity" else "t"
     found = set(re.findall("[a-z]+", text.lower()))
     for phrase, label in words.LONG_NAMES:
         wanted = set(phrase.split())
-        if wanted <= found and found - wanted <= _HARMLESS:
+        harmless = _HARMLESS_IN_POSITIONS if label in ("lat", "lon") else _HARMLESS
+        if wanted <= found and found - wanted <= harmless:
             return label
     return None

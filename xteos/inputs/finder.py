@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -12,12 +13,14 @@ from xteos.errors import (
     Keyword,
     MissingInputError,
     TeosError,
+    UnitError,
     Words,
     either,
 )
 from xteos.inputs import keywords, sources
 from xteos.inputs.candidates import Candidate, Strength, survey
-from xteos.inputs.flags import data_mode_of
+from xteos.inputs.flags import QC
+from xteos.inputs.modes import data_mode_of
 from xteos.inputs.placement import TO_PROFILES, placed_dims, ragged_links
 from xteos.inputs.ranking import WATER, Contest, Rule, ranked
 from xteos.inputs.roles import GROUP_OF, Role
@@ -60,7 +63,7 @@ class Finder:
     Which of the vertical candidates place the samples is for the grid to say.
     """
 
-    def __init__(self, ds: xr.Dataset, given: Mapping[str, Any], qc: bool = True) -> None:
+    def __init__(self, ds: xr.Dataset, given: Mapping[str, Any], qc: QC = True) -> None:
         self.ds, self.qc = ds, qc
         self.given = keywords.by_group(ds, given)
         self.found, self.contradicted, self.labels = survey(ds)
@@ -85,11 +88,14 @@ class Finder:
         return sources.described(self.ds, candidate, role, self.data_dims, self.qc)
 
     def as_stored(self, group: str) -> Source | None:
-        """A salinity or temperature whose kind and units do not matter: for spotting land."""
+        """A salinity or temperature, whatever is amiss with its labels: for spotting land."""
         best = self._shortlist(group)
         if len(best) != 1 or best[0].variable.dtype.kind not in "iuf":
             return None
-        return sources.as_stored(self.ds, best[0], best[0].role, best[0].dims, qc=False)
+        source = sources.as_stored(self.ds, best[0], best[0].role, best[0].dims, qc=False)
+        with suppress(UnitError):
+            source.conversion = sources.conversion_of(best[0].variable, best[0].role, source.label)
+        return source
 
     def showing(self, sign: Sign) -> list[Hashable]:
         """The numeric variables that have this sign, the likeliest first."""
@@ -103,6 +109,15 @@ class Finder:
         ]
         names = [name for name in names if self.ds.variables[name].dtype.kind in "biuf"]
         return sorted(names, key=lambda name: places.get(self.labels[name].name, len(places)))
+
+    def is_of_surface(self, candidate: Candidate) -> bool:
+        labels = self.labels.get(candidate.name) if candidate.foreign is None else None
+        return bool(labels and labels.is_of_surface)
+
+    @cached_property
+    def at_surface(self) -> bool:
+        """Whether the samples are of the sea surface."""
+        return any(self.is_of_surface(c) for group in WATER for c in self._shortlist(group)[:1])
 
     def data_variables(self) -> list[xr.Variable]:
         """Salinity and temperature, as far as they can be found."""
@@ -146,6 +161,9 @@ class Finder:
             if len(found) > 1 and (mode := data_mode_of(self.ds, c.name))
         }
         found = [c for c in found if c.name not in adjusted]
+        below = [c for c in found if not self.is_of_surface(c)]
+        if any(c.label not in (TEMPERATURE, "C") for c in below):
+            found = below
         return [c for c in found if c.label != "C"] or found
 
     def fitting(self, group: str) -> list[Candidate]:
@@ -178,7 +196,7 @@ class Finder:
                 f"{_with_dims(unfit)} does not fit them.",
                 self._ragged_hint(),
             ]
-        names = [str(name) for name in self.ds.variables]
+        names = [str(name)[:40] for name in self.ds.variables]
         listed = ", ".join(names[:20]) + ", ..." * (len(names) > 20)
         return f"{message}, which has {listed or 'no variables'}."
 
@@ -218,6 +236,13 @@ class Finder:
         key = (candidate.label, candidate.name, candidate.strength)
         if key not in self._sources:
             self._refuse_outer_product(group, candidate)
+            if candidate.rival_label:
+                raise AmbiguousInputError(
+                    f"{label_of(candidate)} has {candidate.evidence}, which its name contradicts. "
+                    "Results of gsw keep the attributes of their inputs. Set its true attrs, or ",
+                    *("say which it is with ", Keyword(candidate.rival_label, candidate.name)),
+                    *(" or ", Keyword(candidate.label, candidate.name), "."),
+                )
             if candidate.label == TEMPERATURE:
                 candidate = self._in_situ_or_refuse(candidate)
             frame = candidate.dims if group in WATER else self._frame(group)
@@ -234,6 +259,16 @@ class Finder:
                     f"{_with_dims([chosen])} and {_with_dims(others)} are on unrelated "
                     "dimensions, so their samples cannot be paired.",
                     self._ragged_hint() or " Name a pair on the same grid.",
+                )
+            is_found = chosen.strength > Strength.REMEMBERED
+            if (
+                is_found
+                and self.is_of_surface(chosen)
+                and any(chosen.dims < o.dims for o in others)
+            ):
+                raise MissingInputError(
+                    f"{_with_dims([chosen])} is of the surface alone, and cannot go with "
+                    f"{_with_dims(others)}. Merge in the whole {group}, or name two surface fields."
                 )
         elif chosen.foreign is None and not self.fits(chosen.variable):
             dims = self.dims_of(chosen.variable)

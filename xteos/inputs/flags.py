@@ -1,19 +1,21 @@
-"""Quality flags, and Argo's choice between raw and adjusted values."""
+"""Quality flags: which there are, and which of their values drop a sample."""
 
 import re
 from collections.abc import Hashable
-from typing import NamedTuple
+from contextlib import suppress
+from typing import Literal, NamedTuple
 
 import numpy as np
 import xarray as xr
 
-from xteos.engine.layout import Array
+from xteos.errors import quoted
 from xteos.inputs import vocabulary as words
 from xteos.inputs.variables import as_words, attribute, find
-from xteos.inputs.vocabulary import among, tidy
+from xteos.inputs.vocabulary import among, tidy, words_of
 from xteos.kernels.screening import flag_code
 
-_ADJUSTED = "_adjusted"
+QC = bool | Literal["strict"]
+_MOST_MEANINGS = 1000
 
 
 class Flags(NamedTuple):
@@ -21,38 +23,57 @@ class Flags(NamedTuple):
     values: xr.Variable
     codes: tuple[float | str, ...]
     codes_pass: bool  # whether `codes` are the only ones that pass, or the ones that fail
-    bits: tuple[tuple[int, int], ...] = ()  # (mask, value) pairs that fail
+    bits: tuple[tuple[int, int | None], ...] = ()  # (mask, value or None for any) pairs that fail
 
     def __str__(self) -> str:
         listed = [f"{c:g}" if isinstance(c, float) else c for c in self.codes]
-        listed += [f"bits {value}" for _, value in self.bits]
-        return f"{self.name} {'keeps' if self.codes_pass else 'drops'} {', '.join(listed)}"
+        listed += [f"bits {mask if value is None else value}" for mask, value in self.bits]
+        return f"{self.name} {'keeps' if self.codes_pass else 'drops'} {', '.join(listed)[:200]}"
 
 
-def _is_argo(ds: xr.Dataset) -> bool:
+class Heeded(NamedTuple):
+    flags: list[Flags]
+    notes: list[str]  # on whatever could not be understood
+    warnings: list[str]
+
+
+def is_argo(ds: xr.Dataset) -> bool:
     return "argo" in tidy(attribute(ds, "Conventions")) or any(
         among(name, words.ARGO_SIGNS) for name in ds.variables
     )
 
 
-def flags_of(ds: xr.Dataset, name: Hashable, is_position: bool) -> list[Flags]:
+def flags_of(ds: xr.Dataset, name: Hashable, is_position: bool, qc: QC) -> Heeded:
+    heeded = Heeded([], [], [])
     listed = attribute(ds.variables[name], "ancillary_variables").replace(",", " ").split()
-    siblings = [find(ds, f"{name}_qc"), find(ds, "position_qc") if is_position else None]
-    found = []
-    for flag_name in dict.fromkeys([*listed, *siblings]):
+    argo_names = [find(ds, f"{name}_qc"), find(ds, "position_qc") if is_position else None]
+    siblings = [*argo_names, *(find(ds, f"{name}{end}") for end in words_of(words.FLAG_ENDINGS))]
+    for flag_name in dict.fromkeys([*(_located(ds, one) for one in listed), *siblings]):
         if flag_name not in ds.variables:
+            if flag_name in listed:
+                said = heeded.warnings if "/" in str(flag_name) else heeded.notes
+                said.append(
+                    f"{name!r} lists the ancillary variable {quoted(flag_name)}, which is not in "
+                    "the dataset. If it holds flags, merge it in or open the file as a DataTree."
+                )
             continue
         variable = as_words(ds.variables[flag_name].to_base_variable())
         argo_table = "argo reference table 2" in tidy(attribute(variable, "conventions"))
         if (
-            flag_name in siblings
-            and (argo_table or _is_argo(ds))
+            flag_name in argo_names
+            and (argo_table or is_argo(ds))
             and not _has_other_scheme(variable)
         ):
-            found.append(Flags(str(flag_name), variable, words.ARGO_GOOD_FLAGS, True))
-        elif flags := _by_meanings(str(flag_name), variable):
-            found.append(flags)
-    return found
+            heeded.flags.append(Flags(str(flag_name), variable, words.ARGO_GOOD_FLAGS, True))
+        elif flag_name in siblings or _looks_like_flags(flag_name, variable):
+            _by_meanings(str(flag_name), variable, qc, heeded)
+    return heeded
+
+
+def _located(ds: xr.Dataset, path: str) -> str:
+    """Merging a file's groups leaves each variable with the last part of its path."""
+    last = path.rpartition("/")[2]
+    return last if path not in ds.variables and last in ds.variables else path
 
 
 def _has_other_scheme(variable: xr.Variable) -> bool:
@@ -61,92 +82,78 @@ def _has_other_scheme(variable: xr.Variable) -> bool:
     return bool(meanings) and "argo" not in tidy(attribute(variable, "conventions"))
 
 
-def _by_meanings(name: str, variable: xr.Variable) -> Flags | None:
-    bad = [_is_bad(meaning) for meaning in _items(variable.attrs.get("flag_meanings"))]
-    values, masks = (
-        [flag_code(re.sub(r"(?<=\d)[bs]$", "", item)) for item in _items(variable.attrs.get(key))]
-        for key in ("flag_values", "flag_masks")
+def _looks_like_flags(name: Hashable, variable: xr.Variable) -> bool:
+    texts = (
+        name,
+        *variable.attrs,
+        *(attribute(variable, k) for k in ("standard_name", "long_name")),
     )
-    if not any(bad) or not (values or masks):
-        return None
-    if masks:
-        pairs = zip(masks, values or masks, bad, strict=False)
-        return Flags(
-            name, variable, (), False, tuple((int(m), int(v)) for m, v, fails in pairs if fails)
+    return bool(re.search("flag|quality|qc", tidy(" ".join(map(str, texts)))))
+
+
+def _listed(variable: xr.Variable, ending: str) -> str:
+    """IMOS puts "quality_control_" before the names of CF's attributes."""
+    keys = sorted((key for key in variable.attrs if tidy(key).endswith(ending)), key=len)
+    stated = variable.attrs[keys[0]] if keys else None
+    items = np.ravel(np.asarray([] if stated is None else stated, object))[: _MOST_MEANINGS + 1]
+    texts = (i.decode("latin-1") if isinstance(i, bytes) else str(i) for i in items)
+    return (", " if items.size > 1 else "").join(texts)[: 100 * _MOST_MEANINGS]
+
+
+def _codes(text: str) -> list[float | str]:
+    items = re.sub(r"[,;'\"\[\]]", " ", text).split()
+    return [flag_code(re.sub(r"(?<=\d)[bs]$", "", item)) for item in items]
+
+
+def _by_meanings(name: str, variable: xr.Variable, qc: QC, heeded: Heeded) -> None:
+    values, masks = (_codes(_listed(variable, key)) for key in ("flag_values", "flag_masks"))
+    text, count = _listed(variable, "flag_meanings"), len(masks or values)
+    # Meanings are words, but some producers part whole phrases by commas.
+    splits = (text.replace(",", " ").split(), [m for m in re.split("[,;]", text) if m.strip()])
+    meanings = next((split for split in splits if len(split) == count), [])
+    pairs = _bit_pairs(masks, values) if masks else []
+    if not 0 < len(meanings) <= _MOST_MEANINGS or len(pairs) != len(masks):
+        said = (
+            heeded.warnings if any(_verdict(m) == "bad" for m in splits[0][:99]) else heeded.notes
         )
-    return Flags(
-        name, variable, tuple(v for v, fails in zip(values, bad, strict=False) if fails), False
-    )
+        said.append(
+            f"The flags {name!r} are not understood, and drop nothing: they need as many "
+            "flag_meanings as flag_values or flag_masks."
+        )
+        return
+    verdicts = list(map(_verdict, meanings))
+    if not masks and any(re.search("^accepted$|passed.all", tidy(m)) for m in meanings):
+        # Beside such a value, each of the others names the test that failed.
+        verdicts = [verdict or "bad" for verdict in verdicts]
+    if unknown := [m for m, verdict in zip(meanings, verdicts, strict=True) if not verdict]:
+        heeded.notes.append(f"Not understood in {name!r}, and kept: {quoted(' '.join(unknown))}")
+    dropped = ("bad", "doubtful") if qc == "strict" else ("bad",)
+    failing = [i for i, verdict in enumerate(verdicts) if verdict in dropped]
+    if failing and masks:
+        heeded.flags.append(Flags(name, variable, (), False, tuple(pairs[i] for i in failing)))
+    elif failing:
+        heeded.flags.append(Flags(name, variable, tuple(values[i] for i in failing), False))
 
 
-def _items(listed: object) -> list[str]:
-    if listed is None:
-        return []
-    items = (
-        i.decode("latin-1") if isinstance(i, bytes) else str(i)
-        for i in np.ravel(np.asarray(listed))
-    )
-    return " ".join(items).replace(",", " ").split()
+def _bit_pairs(masks: list[float | str], values: list[float | str]) -> list[tuple[int, int | None]]:
+    with suppress(ValueError, OverflowError):
+        settings = [int(value) for value in values] if values else [None] * len(masks)
+        return list(zip(map(int, masks), settings, strict=True))
+    return []
 
 
-def _is_bad(meaning: str) -> bool:
-    parts = re.findall("[a-z]+", re.sub("(?<=[a-z])(?=[A-Z])", "_", meaning).lower())
-    return any(
-        among(word, words.BAD_FLAG_WORDS) and before not in ("no", "not")
-        for before, word in zip(["", *parts], parts, strict=False)
-    )
-
-
-class DataMode(NamedTuple):
-    adjusted: Hashable  # the variable of adjusted values
-    source: str  # the variable of modes
-
-
-def data_mode_of(ds: xr.Dataset, name: Hashable) -> DataMode | None:
-    adjusted = find(ds, f"{name}{_ADJUSTED}")
-    if adjusted is None:
-        return None
-    per_parameter = "parameter_data_mode" if find(ds, "station_parameters") else ""
-    for source in (f"{name}_data_mode", per_parameter, "data_mode"):
-        if source and (key := find(ds, source)) is not None:
-            return DataMode(adjusted, str(key))
-    return None
-
-
-def adjusted_where(ds: xr.Dataset, name: Hashable, source: str) -> xr.Variable:
-    """1 where the adjusted value counts, 0 where the raw one does, NaN where the mode is blank."""
-    modes = as_words(ds.variables[source])
-    if tidy(source) != "parameter_data_mode":
-        return xr.apply_ufunc(_mode_numbers, modes, dask="parallelized", output_dtypes=[float])
-    parameters = as_words(ds.variables[find(ds, "station_parameters")])
-    dim = next((d for d in modes.dims if tidy(d) == "n_param"), modes.dims[-1])
-    result = xr.apply_ufunc(
-        _mode_of_parameter,
-        modes,
-        parameters,
-        kwargs={"name": tidy(name)},
-        input_core_dims=[[dim], [dim]],
-        dask="parallelized",
-        output_dtypes=[float],
-        dask_gufunc_kwargs={"allow_rechunk": True},
-    )
-    # An archive that mixes core and synthetic files has each profile's mode in one of the two.
-    core = find(ds, "data_mode")
-    return result if core is None else result.fillna(adjusted_where(ds, name, str(core)))
-
-
-def _texts(values: Array) -> Array:
-    return np.array([tidy(value).strip("\0") for value in values.ravel()], str).reshape(
-        values.shape
-    )
-
-
-def _mode_numbers(modes: Array) -> Array:
-    modes = _texts(np.asarray(modes))
-    return np.select([(modes == "a") | (modes == "d"), modes == "r"], [1.0, 0.0], np.nan)
-
-
-def _mode_of_parameter(modes: Array, parameters: Array, name: str) -> Array:
-    return np.fmax.reduce(
-        np.where(_texts(parameters) == name, _mode_numbers(modes), np.nan), axis=-1
-    )
+def _verdict(meaning: str) -> str:
+    """ "bad", "doubtful" or "good"; or "" for words that are not known."""
+    parts = re.findall("[a-z]+", re.sub("(?<=[a-z])(?=[A-Z])", "_", meaning[:500]).lower())
+    for verdict, known in words.FLAG_WORDS.items():
+        for before, word in zip(["", *parts], parts, strict=False):
+            if word not in words_of(known):
+                continue
+            is_denied = before in ("no", "not", "non", "without") and word != "sequential"
+            if verdict == "good" and is_denied:
+                return "bad"
+            if verdict == "neutral" or (before, word) == ("in", "range"):
+                return "good"
+            if not is_denied:
+                return "bad" if verdict == "failed test" else verdict
+    return ""

@@ -67,6 +67,7 @@ def _distance_from_data(candidate: Candidate, contest: Contest) -> tuple[bool, b
 
 RULES = (
     Rule("producer's choice", "its producer means it to be used", _is_second_choice),
+    Rule("no conflict", "its name and standard name agree", lambda c, _: bool(c.rival_label)),
     Rule("stated kind", "a temperature of unknown kind is of no use", _is_of_unknown_kind),
     Rule("best labelled", "CF beats a name, and a name beats a long_name", lambda c, _: c.strength),
     Rule(

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import xarray as xr
 
-from xteos.errors import Keyword, UnitError
-from xteos.inputs import units
+from xteos.errors import Keyword, UnitError, quoted
+from xteos.inputs import modes, ranges, units
 from xteos.inputs.candidates import Candidate, Strength, with_usual_units
-from xteos.inputs.flags import Flags, adjusted_where, data_mode_of, flags_of
+from xteos.inputs.flags import QC, Flags, flags_of
 from xteos.inputs.placement import placed
-from xteos.inputs.remembered import ADDED_PREFIX
+from xteos.inputs.remembered import ADDED_PREFIX, DERIVED
 from xteos.inputs.roles import GROUP_OF, ROLES, THICKNESS, Role
 from xteos.inputs.units import Conversion
 from xteos.inputs.variables import attribute, in_memory_range, numeric, units_of
@@ -20,6 +20,7 @@ from xteos.inputs.vocabulary import LEVEL, tidy
 from xteos.kernels.constants import P0, PA_PER_DBAR
 
 _T68_PER_T90 = 1.00024
+_SCALE_KEYS = {"units": -1.0, "long_name": 0.5}  # around the attributes named for a scale
 _EXAMPLE_UNITS = {
     "salinity": "'1' or 'g/kg'",
     "temperature": "'degC' or 'K'",
@@ -37,6 +38,7 @@ class Field:
     name: str
     values: xr.Variable
     flags: list[Flags] = field(default_factory=list)
+    unwritten: tuple[float, float] | None = None  # a fill value, and how near counts as it
 
 
 class Derived(NamedTuple):
@@ -56,6 +58,7 @@ class Source:
     stored: Field
     adjusted: Field | None = None  # Argo's second set of values
     mode: Field | None = None  # and where it counts
+    valid: tuple[float, float] | None = None  # the range that it states, as stored
     conversion: Conversion = field(default_factory=Conversion)
     unsigned: bool = False  # a depth or a height, with nothing to say which
     formula: "Term | None" = None  # what gives the values, if they are not simply the stored ones
@@ -118,7 +121,7 @@ def label_of(candidate: Candidate) -> str:
 
 
 def as_stored(
-    ds: xr.Dataset, candidate: Candidate, role: Role, frame: Set[Hashable], qc: bool
+    ds: xr.Dataset, candidate: Candidate, role: Role, frame: Set[Hashable], qc: QC
 ) -> Source:
     """The values and flags, on the data's dimensions, with nothing yet known of their units."""
     label = label_of(candidate)
@@ -127,30 +130,43 @@ def as_stored(
         values = numeric(candidate.variable, label)
         return Source(role, candidate, Field(name, values))
 
+    notes: list[str] = []
+    warnings: list[str] = []
+
     def own_field(name: Hashable, variable: xr.Variable) -> Field:
         values = placed(ds, numeric(variable, repr(name)), frame)
-        flags = flags_of(ds, name, role.name in ("lat", "lon")) if qc else []
-        flags = [
-            one._replace(values=placed(ds, one.values, set(values.dims) or frame)) for one in flags
-        ]
-        return Field(
-            str(name), values, [f for f in flags if set(f.values.dims) <= {*frame, *values.dims}]
-        )
+        found = Field(str(name), values, [], ranges.unwritten(variable))
+        if not qc:
+            return found
+        heeded = flags_of(ds, name, role.name in ("lat", "lon"), qc)
+        notes.extend(heeded.notes)
+        warnings.extend(heeded.warnings)
+        for one in heeded.flags:
+            flags = placed(ds, one.values, set(values.dims) or frame)
+            if set(flags.dims) <= set(values.dims):
+                found.flags.append(one._replace(values=flags))
+            else:
+                notes.append(f"{one.name} is not heeded: it has dimensions that {name} lacks")
+        return found
 
     source = Source(role, candidate, own_field(candidate.name, candidate.variable))
-    if candidate.strength > Strength.REMEMBERED and (mode := data_mode_of(ds, candidate.name)):
-        source.adjusted = own_field(mode.adjusted, ds.variables[mode.adjusted])
-        source.mode = Field(
-            f"{mode.source} of {candidate.name}", adjusted_where(ds, candidate.name, mode.source)
-        )
-        source.notes.append(f"{mode.adjusted} where {mode.source} is A or D")
+    if qc and GROUP_OF.get(role.name) in ("salinity", "temperature"):
+        source.valid = ranges.valid_range(candidate.variable)
+    if candidate.strength > Strength.REMEMBERED:
+        if mode := modes.data_mode_of(ds, candidate.name):
+            source.adjusted = own_field(mode.adjusted, ds.variables[mode.adjusted])
+            notes.append(f"{mode.adjusted} where {mode.source} is A or D")
+        if stated := mode.source if mode else modes.modes_without_adjusted(ds, candidate.name):
+            where = modes.adjusted_where(ds, candidate.name, stated)
+            source.mode = Field(f"{stated} of {candidate.name}", where)
+    source.notes, source.warnings = notes, warnings
     return source
 
 
 def described(
-    ds: xr.Dataset, candidate: Candidate, role: Role, frame: Set[Hashable], qc: bool
+    ds: xr.Dataset, candidate: Candidate, role: Role, frame: Set[Hashable], qc: QC
 ) -> Source:
-    if candidate.foreign is None and candidate.variable is ds.variables.get(candidate.name):
+    if candidate.foreign is None and candidate.name in ds.variables:
         candidate = candidate._replace(variable=with_usual_units(ds, candidate.name))
     source = as_stored(ds, candidate, role, frame, qc)
     if candidate.doubt:
@@ -167,11 +183,13 @@ def described(
         other = ds.variables[source.adjusted.name]
         if conversion_of(other, role, repr(source.adjusted.name)) != source.conversion:
             raise UnitError(
-                f"{source.label} is in {units_of(variable)!r} but {source.adjusted.name!r} is in "
-                f"{units_of(other)!r}. Name the one to use with {role.name}=."
+                f"{source.label} is in {quoted(units_of(variable))} but "
+                f"{source.adjusted.name!r} is in {quoted(units_of(other))}. Name the one to "
+                "use with ",
+                *(Keyword(role.name), "."),
             )
     if role.measure == "temperature":
-        _temperature_scale(source, variable)
+        _temperature_scale(ds, source, variable)
     elif role.name == "p" and _is_absolute(variable):
         source.conversion = Conversion(source.conversion.scale, -P0 / PA_PER_DBAR)
         source.notes.append("absolute pressure, less one atmosphere")
@@ -192,24 +210,40 @@ def conversion_of(
         fault = f"which cannot be converted to {role.unit or 'a pure number'}"
     example = _EXAMPLE_UNITS.get(role.measure, repr(role.unit or "1"))
     raise UnitError(
-        f"{label}, the {role.description}, has units {text!r}, {fault}. Set its attrs['units'] to "
-        f"the true ones, such as {example}",
+        f"{label}, the {role.description}, has units {quoted(text)}, {fault}. Set its "
+        f"attrs['units'] to the true ones, such as {example}",
         [", or name another variable with ", Keyword(role.name)] if has_keyword else "",
         ".",
     )
 
 
-def _temperature_scale(source: Source, variable: xr.Variable) -> None:
+def _temperature_scale(ds: xr.Dataset, source: Source, variable: xr.Variable) -> None:
     if "difference" in tidy(attribute(variable, "units_metadata")):
         raise UnitError(
             f"{source.label} has units_metadata 'temperature: difference', so it is not a "
-            "temperature. Add its reference back, or name another variable with "
-            f"{source.role.name}=."
+            "temperature. Add its reference back, or name another variable with ",
+            *(Keyword(source.role.name), "."),
         )
-    stated = f"{units_of(variable)} {attribute(variable, 'reference_scale')}"
-    if re.search(r"ipts[\s_-]*(19)?68", stated, re.IGNORECASE):
+    is_ours = source.role.name == "t68" or DERIVED in variable.attrs
+    if not is_ours and _is_on_ipts68(ds, source, variable):
         source.conversion = Conversion(*(part / _T68_PER_T90 for part in source.conversion))
         source.notes.append("from IPTS-68 to ITS-90")
+
+
+def _is_on_ipts68(ds: xr.Dataset, source: Source, variable: xr.Variable) -> bool:
+    """The first text that names a scale decides. One that names both tells of a conversion."""
+    keys = sorted(
+        variable.attrs, key=lambda key: _SCALE_KEYS.get(tidy(key), "scale" not in tidy(key))
+    )
+    texts = [*(attribute(variable, key) for key in keys), source.stored.name]
+    if source.own:
+        texts += [attribute(ds, key) for key in ds.attrs if re.search("temp.*scale", tidy(key))]
+    for text in map(tidy, texts):
+        if re.search(r"(its|ipts)[\s_-]*(19)?90|\bt0?90", text):
+            return False
+        if re.search(r"(its|ipts)[\s_-]*(19)?68|\bt[01]?68|temperature scale of 1968", text):
+            return True
+    return False
 
 
 def _is_absolute(variable: xr.Variable) -> bool:

@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from xteos.inputs.roles import Role
+from xteos.inputs.roles import ROLES, Role
 from xteos.inputs.vocabulary import PRACTICAL, UNIT_SPELLINGS, UNIT_SYMBOLS
 
 _NUMBER = re.compile(
@@ -21,6 +21,15 @@ _FACTOR = re.compile(
     re.IGNORECASE,
 )
 _SIGNS = {"latitude": {"north": 1, "south": -1}, "longitude": {"east": 1, "west": -1}}
+_LONGEST = 200  # characters
+_GLOSSED = re.compile(
+    r"(?P<unit>.*?[^\s/(\[])\s*(?:[(\[](?P<bracketed>[^()\[\]]*)[)\]]"
+    r"|[,;](?P<after>.*)|\s(?P<phrase>(?:below|above|relative to|from|on the)\s.*))"
+)
+# A gloss that changes what the numbers are cannot be passed over.
+_ALTERS = re.compile(
+    r"\d|\b(x|times|per|log|ln|anomal\w*|differen\w*|scaled)\b|[*/×]", re.IGNORECASE
+)
 _RATIOS = {"percent", "permille", "ppm"}
 # The short forms of the roles' units, which pint and UDUNITS both read.
 UDUNITS = {
@@ -64,11 +73,22 @@ def _registry() -> Any:
 @lru_cache(maxsize=1024)
 def _normalised(text: str) -> tuple[float, str, bool]:
     """(numeric prefix, the rest, whether the table of spellings knew the rest)."""
+    if len(text) > _LONGEST:
+        return 0.0, "", False
     text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
     if scale := _SCALE_NAME.search(text):
         text = _SCALE_NAME.sub("", text).strip(" ,_") or ("psu" if scale[3] == "78" else "degC")
     if text[:1] + text[-1:] in ("()", "[]"):
         text = text[1:-1].strip()
+    if glossed := _GLOSSED.fullmatch(text):
+        gloss = (glossed["bracketed"] or glossed["after"] or glossed["phrase"] or "").strip()
+        before, after = _normalised(glossed["unit"]), _normalised(gloss)
+        if before == after or not (_ALTERS.search(gloss) or is_spelling(gloss)):
+            return before
+        if after[2] and {before[1], after[1]} <= {PRACTICAL, "gram/kilogram", ""}:
+            return before
+        if after[2] and before[1] == "degree" and after[1] in ("degC", "north", "east"):
+            return after
     factor = 1.0
     if number := _NUMBER.match(text):
         power = number["power"] or number["bare_power"]
@@ -104,8 +124,13 @@ def conversion(text: str, role: Role) -> Conversion:
         return Conversion()
     if (spelt or not unit) and unit == role.unit:
         return Conversion(factor)  # the usual case, which need not wait for pint to load
-    with _using_pint:
-        scale, offset = _by_pint("" if unit == PRACTICAL else unit, role)
+    try:
+        with _using_pint:
+            scale, offset = _by_pint("" if unit == PRACTICAL else unit, role)
+    except (ArithmeticError, TypeError, ValueError):  # such as powers of degrees Celsius
+        raise UnknownUnit from None
+    if not 1e-30 < abs(factor * scale) < 1e30:
+        raise UnknownUnit
     return Conversion(float(f"{factor * scale:.15g}"), offset)
 
 
@@ -172,6 +197,11 @@ def contradict(text: str, role: Role) -> bool:
     except UnknownUnit:
         pass
     return False
+
+
+def is_spelling(text: str) -> bool:
+    """Whether the text is a unit of any input, and not other words."""
+    return _normalised(text)[2] or any(measures(text, role) for role in ROLES.values())
 
 
 def measures(text: str, role: Role) -> bool:

@@ -12,7 +12,9 @@ from xteos.engine.layout import Array
 from xteos.errors import TeosError
 from xteos.inputs.roles import Role
 from xteos.inputs.vocabulary import LETTERS, TIME_DIMENSIONS, among, tidy
+from xteos.private import block_of, held
 
+_LONGEST_ATTRIBUTE = 10_000  # characters; the rest is not read
 _PACKING = ("scale_factor", "add_offset", "_FillValue", "missing_value", "_Unsigned")
 
 
@@ -21,7 +23,8 @@ def attribute(variable: xr.Variable | xr.Dataset, name: str) -> str:
     value = variable.attrs.get(name, variable.encoding.get(name))
     if value is None:
         value = next((v for key, v in variable.attrs.items() if tidy(key) == name.lower()), "")
-    return (value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)).strip()
+    text = value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)
+    return text[:_LONGEST_ATTRIBUTE].strip()
 
 
 def find(ds: xr.Dataset, name: str) -> Hashable | None:
@@ -37,9 +40,8 @@ def is_quantity(value: Any) -> bool:
 
 
 def _quantity_in(variable: xr.Variable) -> Any:
-    # Variable.data would read a file's whole array just to show that it is not a quantity.
-    held = variable._data
-    return held if is_quantity(held) else None
+    values = held(variable)
+    return values if is_quantity(values) else None
 
 
 def pint_units(units: Any, role: Role | None = None) -> str:
@@ -99,12 +101,27 @@ def numeric(variable: xr.Variable, label: str) -> xr.Variable:
             f"{label} holds {variable.dtype} values, not real numbers. "
             "Convert it with .astype(float), or name another variable."
         )
-    return plain(variable)
+    variable = plain(variable)
+    if library := _foreign_library(held(variable)):
+        raise TeosError(
+            f"{label} is a {library} array, and xteos computes only on NumPy and dask arrays. "
+            "Convert the dataset with .as_numpy(), and chunk that with dask if it should be lazy."
+        )
+    return variable
+
+
+def _foreign_library(values: Any) -> str:
+    library = type(values).__module__.partition(".")[0]
+    if library == "dask":
+        return _foreign_library(block_of(values))
+    is_array = hasattr(values, "__array_namespace__") or hasattr(values, "__array_function__")
+    is_ours = isinstance(values, np.ndarray | np.generic) or library == "xarray"
+    return library if is_array and not is_ours else ""
 
 
 def is_lazy(variable: xr.Variable) -> bool:
     # Variable.chunks is slow enough to show in the time of a small call.
-    return not isinstance(variable._data, np.ndarray) and variable.chunks is not None
+    return not isinstance(held(variable), np.ndarray) and variable.chunks is not None
 
 
 def rechunked(variable: xr.Variable, chunks: Mapping[Hashable, Any]) -> xr.Variable:

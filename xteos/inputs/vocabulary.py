@@ -19,6 +19,9 @@ STANDARD_NAMES = {
     "sea_water_conservative_temperature": "CT",
     "sea_water_temperature": "t",
     "sea_water_potential_temperature": "pt",
+    "sea_surface_salinity": "SP",
+    "sea_surface_temperature": "t",
+    "sea_surface_foundation_temperature": "t",
     "sea_water_pressure_due_to_sea_water": "p",
     "sea_water_pressure": "p",
     "depth": "depth",
@@ -41,6 +44,15 @@ ABOVE_A_DATUM = """
 # On a rotated pole's grid. These alone of CF's other names read like an input's.
 MISLEADING_STANDARD_NAMES = ("grid_latitude", "grid_longitude")
 BETTER_STANDARD_NAMES = "sea_water_pressure_due_to_sea_water"
+
+# Fields of the surface alone, by name, standard name or long_name, and their kinds.
+SURFACE_NAMES = {"sos": "SP", "sss": "SP", "tos": "t", "sst": "t"}
+SURFACE_FIELD = r"sea[ _]surface[ _](foundation_)?(salinity|temperature)"
+# A result of gsw keeps the attributes of its first argument, so these names outrank nothing but
+# are never overruled in silence.
+NAMES_OF_RESULTS = """
+    sa absolute_salinity sr sstar sp ct conservative_temperature pt pt0 potential_temperature p
+"""
 
 # Names that mean the same wherever they turn up.
 COMMON_NAMES = {
@@ -81,7 +93,7 @@ PRODUCERS = (
         {"SP": "ctd_salinity ctdsal", "t": "ctd_temperature ctdtmp", "p": "ctdprs"},
         prefers="ctd_*>bottle_* ctd_*>ref_* l*itude>bottle_*",
     ),
-    Producer("Sea-Bird", {"SP": "sal00", "t": "t090c tv290c", "p": "prdm"}),
+    Producer("Sea-Bird", {"SP": "sal00", "t": "t090c tv290c t068c", "p": "prdm"}),
     Producer(
         "OceanGliders, IOOS gliders",
         {},
@@ -180,7 +192,7 @@ NAME_PREFIX = r"^time[a-z]*_avg_(activetracers_)?"
 GSW_NAMES = ("t", ("SA", "SP"))
 
 # A long_name counts if it holds all the words of an entry, and otherwise only harmless ones.
-# "Sea surface temperature" and "salinity tendency" therefore do not.
+# "Bottom temperature" and "salinity tendency" therefore do not.
 LONG_NAMES = (
     ("absolute salinity", "SA"),
     ("practical salinity", "SP"),
@@ -204,11 +216,26 @@ HARMLESS_WORDS = """
     level levels midpoint rho point points t grid psu degc deg degrees c celsius k kelvin g kg
     dbar m
 """
+HARMLESS_IN_POSITIONS = """
+    measured gps decimal north east n e position ship vessel platform glider float buoy geographic
+    geographical degree wgs best estimate
+"""
 # A long_name that matches this overrules a well-known name.
-SOMETHING_ELSE = (
-    r"^(air|atmospheric|barometric)\b|\b(anomal(y|ies)|tendency|trend|increment|variance"
-    r"|standard deviation|uncertainty|rotated)\b"
+SOMETHING_ELSE = r"^(air|atmospheric|barometric)\b|\brotated\b"
+
+# A statistic of an input is no input, whatever standard name it has kept.
+STATISTIC_IN_LONG_NAME = (
+    r"\b(anomal(y|ies)|tendency|trend|increment|variance|standard (deviation|error)|uncertainty"
+    r"|(horizontal|global|zonal|meridional)(ly)? (mean|averaged?)|number of)\b"
+    r"|^((daily|monthly|annual) )?(m(in|ax)(imum)?|error|count|std)\b|\b(m(in|ax)imum|error|count)$"
 )
+STATISTIC_IN_NAME = (
+    r"_(min|max|std|stdev|sd|err|error|unc|anom|anomaly|count|xyave)$|^(so|thetao)ga$"
+)
+STATISTIC_METHODS = """
+    minimum maximum standard_deviation variance range sum sum_of_squares root_mean_square
+    maximum_absolute_value minimum_absolute_value mean_absolute_value anomaly_wrt
+"""
 
 
 class Sign(NamedTuple):
@@ -267,9 +294,11 @@ OTHER_DIMENSIONS = """
 """
 LAYER_COUNT_UNITS = "layer layers level levels"
 TIME_DIMENSIONS = "time juld time_counter ocean_time"
+TIME_NAME = r"(date[_ ]?time|time|date)\s*($|[(\[])"  # of a table's column
 TILE_DIMENSIONS = "face tile"
 MESH_DIMENSION = r"(^|_)n?_?(node|nod2|ele|elem|flowelem|cell|edge)s?$|(_|^n)n?faces?$"
-POINT_DIMENSIONS = "n_points n_measurements"
+FEATURES_WITHOUT_COLUMNS = "point timeseries trajectory"
+POINT_DIMENSIONS = "n_points n_measurement n_measurements"
 LETTERS = r"^string|^n?_?char|str_?len"  # found in the name of a dimension that spells out text
 
 # What tells profiles apart along a dimension of points, and what else is the same within one.
@@ -277,11 +306,36 @@ PROFILE_KEYS = """
     platform_number cycle_number direction profile_index profile_number profile_id profile station
     cast expocode
 """
+SHARED_KEYS = "platform_number station expocode"  # several casts may have these in common
+IDENTIFIERS = "wmo wmo_id platform_code float_serial_no file_name"  # carried into outputs too
 PROFILE_CONSTANTS = "data_mode position_qc time_qc juld_qc config_mission_number"
 
 ARGO_SIGNS = "data_mode parameter_data_mode cycle_number"
 ARGO_GOOD_FLAGS = (1.0, 2.0, 5.0, 8.0)
-BAD_FLAG_WORDS = "bad fail fails failed failure missing"
+ARGO_BAD_FLAGS = (0.0, 3.0, 4.0)
+FLAG_ENDINGS = "_qc _quality_control _qc_flag _flag _flags"
+# What the words of a flag's meaning say. The first of these that has one of them decides.
+FLAG_WORDS = {
+    "bad": """
+        bad fail fails failed failure missing erroneous error wrong invalid malfunction
+        malfunctioning nonfunctional broken faulty fault reject rejected unusable corrupt corrupted
+        incorrect unacceptable discard discarded unrealistic impossible implausible
+        out outside exceeds exceeded
+    """,
+    "doubtful": """
+        doubtful suspect suspicious questionable dubious uncertain inconsistent unreliable poor
+    """,
+    "good": "good ok pass passed passes accepted acceptable correct valid within",
+    "failed test": """
+        range spike inversion gradient anomaly outlier discontinuity step
+        stuck rollover duplicate land sequential
+    """,
+    "neutral": """
+        no not none unknown unevaluated unchecked untested undefined raw original nominal changed
+        modified adjusted corrected interpolated extrapolated estimated despiked mean replicate
+        calibrated detection
+    """,
+}
 
 # Regular expressions for whole unit strings, with spaces, dots and underscores taken out.
 # pint alone reads db as decibarn, ppt as picopint and C as coulomb.

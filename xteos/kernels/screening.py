@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xteos.engine.expression import Expr, equal, multiply_add, rare, watch, where
+from xteos.engine.expression import Expr, equal, is_number, multiply_add, rare, report, watch, where
 from xteos.engine.layout import Array
 from xteos.engine.loop import Workspace
 from xteos.engine.program import array_kernel
+from xteos.kernels.constants import T0
 
 # Masks are not always exactly 0 and 1: some files pack them as scaled integers.
 _MASK_NOISE = 1e-3
+_ROUNDING = 2e-7  # of single precision
 
 
 def rescale(raw: Expr, scale: Expr, offset: Expr) -> Expr:
@@ -25,7 +27,7 @@ def screen(x: Expr, *, lowest: float, highest: float, clip_negative: bool) -> tu
     middle = (lowest + highest) / 2
     impossible = rare(abs(x - middle) > max(highest - middle, middle - lowest), x, lowest, highest)
     value = where(rare(x < 0, x, 0, math.inf), 0, x) if clip_negative else x
-    return where(impossible, math.nan, value), watch(x, impossible, highest=clip_negative)
+    return where(impossible, math.nan, value), watch(x, impossible, extremes=clip_negative)
 
 
 def magnitude(x: Expr) -> Expr:
@@ -45,9 +47,31 @@ def where_clear(x: Expr, mask: Expr) -> Expr:
     return where(mask < 1 - _MASK_NOISE, x, math.nan)
 
 
-def unless_both_zero(x: Expr, salinity: Expr, temperature: Expr) -> Expr:
-    both_zero = equal(abs(salinity) + abs(temperature), 0)
+def unless_both_zero(x: Expr, salinity: Expr, temperature: Expr, zero: Expr) -> Expr:
+    """`zero` is 0 °C in the temperature's unit. A change of units may have moved land's zeros."""
+    moved = (abs(temperature - zero) < _ROUNDING * abs(zero)) | (abs(temperature + T0) < 1e-4)
+    both_zero = equal(salinity, 0) & (equal(temperature, 0) | moved)
     return where(rare(both_zero, salinity, 0, math.inf), math.nan, x)
+
+
+def unless_near(x: Expr, fill: Expr, nearness: Expr) -> Expr:
+    return where(abs(x - fill) < nearness, math.nan, x)
+
+
+def within_range(x: Expr, low: Expr, high: Expr) -> tuple[Expr, Expr]:
+    outside = (x < low) | (x > high)
+    return where(outside, math.nan, x), report(outside)
+
+
+def only_raw(raw: Expr, mode: Expr) -> tuple[Expr, Expr]:
+    """The raw value, and a report of any whose mode promises an adjusted one."""
+    return raw, report(equal(mode, 1) & is_number(raw))
+
+
+def unless_withheld(chosen: Expr, raw: Expr, mode: Expr, not_bad: Expr) -> tuple[Expr, Expr]:
+    """The chosen value, and a report of any adjusted one that is missing for no stated reason."""
+    is_missing = where(is_number(chosen), 0, 1) > 0
+    return chosen, report(is_missing & is_number(raw) & equal(mode, 1) & (not_bad > 0))
 
 
 def flag_code(flag: Any) -> float | str:
@@ -66,13 +90,16 @@ def flags_pass(
     *,
     codes: tuple[float | str, ...],
     codes_pass: bool,
-    bits: tuple[tuple[int, int], ...],
+    bits: tuple[tuple[int, int | None], ...],
 ) -> tuple[Array]:
-    """1 where a flag passes, else 0. `bits` lists the (mask, value) pairs that fail."""
+    """1 where a flag passes, else 0. `bits` lists the (mask, value or any) pairs that fail."""
 
     def passes(code: float | str) -> bool:
-        is_number = isinstance(code, float) and math.isfinite(code)
-        if is_number and any(int(code) & mask == value for mask, value in bits):
+        are_bits = isinstance(code, float) and math.isfinite(code)
+        if are_bits and any(
+            int(code) & mask if value is None else (int(code) ^ value) & mask == 0
+            for mask, value in bits
+        ):
             return False
         return (code in codes) == codes_pass
 

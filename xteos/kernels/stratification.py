@@ -134,17 +134,17 @@ def _crossings(
     sigma: Array,
     found: Array,
     p_ref: Array,
-    threshold: float,
+    threshold: Array,
     to_bottom: bool,
     out: Array,
 ) -> None:
     for column in range(out.size):
         j, top = found[column], p_ref[column]
         out[column] = np.nan
-        if j == 0:
+        if j == 0 or np.isnan(threshold[column]):
             continue
         above = sigma[j] + (sigma[j + 1] - sigma[j]) * max((top - P[j]) / (P[j + 1] - P[j]), 0.0)
-        top, target = max(top, P[j]), above + threshold
+        top, target = max(top, P[j]), above + threshold[column]
         j += 1
         while sigma[j] < target:  # the NaN after the column also ends this
             top, above = P[j], sigma[j]
@@ -163,21 +163,28 @@ def mixed_layer_pressure(
     p: Array,
     p_ref: Array | float,
     reach: float,
-    threshold: float,
+    threshold: Array | float,
     *,
     to_bottom: bool,
     eos: str,
 ) -> tuple[Array]:
     """The pressure below p_ref at which σ₀, linear between samples, has risen by `threshold`."""
-    packed = pack(
-        workspace, SA, CT, p, np.broadcast_shapes(SA.shape, CT.shape, p.shape, np.shape(p_ref))
-    )
+    shape = np.broadcast_shapes(*map(np.shape, (SA, CT, p, p_ref, threshold)))
+    packed = pack(workspace, SA, CT, p, shape)
     sigma = workspace.empty("sigma", packed.p.shape)
     evaluate(properties.sigma, [packed.SA, packed.CT], sigma, p_ref=0.0, eos=eos)
     p_ref = packed.by_column(p_ref)
     found, base = interval_at(packed, p_ref, reach), np.empty(p_ref.shape)
-    loop = compiled(_crossings, "void(f8[::1], f8[::1], i8[::1], f8[::1], f8, b1, f8[::1])")
-    loop(packed.p, sigma, found.ravel(), p_ref.ravel(), threshold, to_bottom, base.ravel())
+    loop = compiled(_crossings, "void(f8[::1], f8[::1], i8[::1], f8[::1], f8[::1], b1, f8[::1])")
+    loop(
+        packed.p,
+        sigma,
+        found.ravel(),
+        p_ref.ravel(),
+        packed.by_column(threshold).ravel(),
+        to_bottom,
+        base.ravel(),
+    )
     return (packed.restored(base),)
 
 

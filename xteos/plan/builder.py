@@ -28,6 +28,8 @@ class Builder:
         self.steps: list[Step] = []
         # The data's vertical dimension, then any that replace it in results. Empty if none is used.
         self.vertical_dims: list[Hashable] = []
+        # For the operands that are the water's state or position: (label, whether a position).
+        self.inputs: dict[str, tuple[str, bool]] = {}
         self._dims: dict[Value, Dims] = {}
         self._reach: dict[Value, Reach] = {}
         self._made: dict[Hashable, tuple[str, ...]] = {}

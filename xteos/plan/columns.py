@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 from numbers import Real
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from xteos.errors import TeosError
@@ -197,9 +198,14 @@ def mixed_layer_depth(
     unstratified: str,
 ) -> None:
     builder, water = planner.builder, planner.water
-    threshold = water.number("threshold", threshold)
+    state = column_water(planner)
+    if isinstance(threshold, str) or np.ndim(threshold):
+        threshold = per_column(planner, "threshold", threshold)
+        stated: str | float = water.reader.sources[threshold].origin
+    else:
+        stated = threshold = water.number("threshold", threshold)
     inputs = [
-        *column_water(planner),
+        *state,
         per_column(planner, "p_ref", p_ref),
         water.number("max_extension", max_extension),
         threshold,
@@ -224,5 +230,5 @@ def mixed_layer_depth(
     value = builder.apply(
         height.negative, builder.apply(height.z_from_p, p, gravity, to="z"), to=quantity.name
     )
-    attrs = {**planner.reference_attributes(p_ref), "density_threshold": threshold}
+    attrs = {**planner.reference_attributes(p_ref), "density_threshold": stated}
     planner.add(quantity, quantity.outputs[0], value, attrs)

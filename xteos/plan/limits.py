@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from xteos.errors import quoted
 from xteos.inputs.roles import Role
 from xteos.inputs.units import UDUNITS
 
@@ -14,7 +15,7 @@ class Limit(NamedTuple):
     units: str  # as the file has them
     role: Role
 
-    def complaints(self, impossible: list[float], highest: float) -> list[str]:
+    def complaints(self, impossible: list[float], lowest: float, highest: float) -> list[str]:
         """Given values after conversion. No figure is quoted, so that chunks' warnings merge."""
         role, (low, high) = self.role, self.role.limits
         unit = UDUNITS.get(role.unit, role.unit)
@@ -25,7 +26,12 @@ class Limit(NamedTuple):
             + f"), which give NaN. The likely cause is {cause}."
             for cause in dict.fromkeys(causes)
         ]
-        if role.measure == "salinity" and 0.025 < highest < 0.045:
+        if role.measure == "salinity" and -5 < lowest < -1e-3 and highest < 5:
+            found.append(
+                f"{self.label} is small and partly negative, as anomalies are, and is taken as "
+                "nearly fresh water. If it is an anomaly, add its reference back."
+            )
+        elif role.measure == "salinity" and 0.025 < highest < 0.045:
             found.append(
                 f"{self.label} stays below 0.045, and is taken as nearly fresh water. "
                 "If it is a mass fraction, set its attrs['units'] to 'kg/kg'."
@@ -34,7 +40,7 @@ class Limit(NamedTuple):
 
     def _cause(self, value: float) -> str:
         def mislabelled(what: str, true_units: str) -> str:
-            label = f"labelled {self.units!r}" if self.units else "with no units"
+            label = f"labelled {quoted(self.units)}" if self.units else "with no units"
             return f"{what} {label}. Set its attrs['units'] to {true_units!r}"
 
         if any(abs(abs(value) - fill) < 1e-6 * fill for fill in _FILL_VALUES):
@@ -67,7 +73,7 @@ class Doubt(NamedTuple):
 
     message: str
 
-    def complaints(self, odd: list[float], highest: float) -> list[str]:
+    def complaints(self, odd: list[float], lowest: float, highest: float) -> list[str]:
         return [self.message] if odd else []
 
 

@@ -1,10 +1,15 @@
 """The steps that turn a stored variable into an input: choices, masks, units and limits."""
 
+from collections.abc import Callable
+from typing import Any
+
 from xteos.grid.grid import Grid
+from xteos.inputs.flags import Flags
 from xteos.inputs.roles import GROUP_OF, THICKNESS, Role
 from xteos.inputs.sources import Derived, Field, Source, Term, dims_of
 from xteos.inputs.units import Conversion
 from xteos.inputs.variables import units_of
+from xteos.inputs.vocabulary import ARGO_BAD_FLAGS
 from xteos.kernels import screening
 from xteos.plan.builder import Builder, Reach, Value
 from xteos.plan.limits import Doubt, Limit, Watcher
@@ -21,9 +26,18 @@ class Reader:
     def read(self, source: Source) -> str:
         """The source's values in TEOS-10's unit, with NaN for land and for bad values."""
         value = self._raw(source)
+        if source.formula is None and source.role.name in GROUP_OF:
+            stored = self._operand(source.stored, source.candidate.foreign is None)
+            self.builder.inputs[stored] = (source.label, source.role.name in ("lat", "lon"))
         # Land goes first: its zeros and fill values are no cause for a warning.
         if self.mask and source.own:
             value = self._without_land(value, source)
+        if source.valid:
+            doubt = (
+                f"{source.label} has values outside the valid range that its attributes state, "
+                "which give NaN. If that range is stale, delete it; qc=False ignores it."
+            )
+            value = self._doubting(screening.within_range, [value, *source.valid], doubt)
         units = units_of(source.candidate.variable, source.role)
         value = self.screened(self._converted(value, source), source.role, source.label, units)
         self.sources[value] = source
@@ -38,14 +52,19 @@ class Reader:
         return self._derived(term) if isinstance(term, Derived) else term
 
     def _derived(self, term: Derived) -> str:
-        builder, name, reach = self.builder, term.kernel.__name__, Reach.POINT
-        if term.down is not None:
-            builder.use_vertical(term.down)
-            reach = Reach.RUNNING_SUM
-        names = (name, f"{name}_seen") if term.doubt else (name,)
-        inputs = [self.term(part) for part in term.terms]
-        value, *seen = builder.apply_many(term.kernel, inputs, names, reach=reach)
-        self.limits |= dict.fromkeys(seen, Doubt(term.doubt))
+        inputs, name = [self.term(part) for part in term.terms], term.kernel.__name__
+        if term.doubt:
+            return self._doubting(term.kernel, inputs, term.doubt)
+        if term.down is None:
+            return self.builder.apply(term.kernel, *inputs)
+        self.builder.use_vertical(term.down)
+        return self.builder.apply_many(term.kernel, inputs, [name], reach=Reach.RUNNING_SUM)[0]
+
+    def _doubting(self, kernel: Callable[..., Any], inputs: list[Value], doubt: str) -> str:
+        """The value of a kernel that also reports when to give a warning."""
+        name = kernel.__name__
+        value, seen = self.builder.apply_many(kernel, inputs, (name, f"{name}_seen"))
+        self.limits[seen] = Doubt(doubt)
         return value
 
     def _raw(self, source: Source) -> str:
@@ -68,26 +87,56 @@ class Reader:
         self.limits[seen] = Limit(label, units, role)
         return value
 
-    def _field(self, field: Field, own: bool = True) -> str:
+    def _operand(self, field: Field, own: bool) -> str:
         key = (field.name, field.values.dims) if own else id(field)
-        value = self.builder.operand(key, f"<{field.name}>", field.values)
-        for flags in field.flags:
-            stored = self.builder.operand(
-                (flags.name, flags.values.dims), f"<{flags.name}>", flags.values
+        return self.builder.operand(key, f"<{field.name}>", field.values)
+
+    def _field(self, field: Field, own: bool = True) -> str:
+        value = self._operand(field, own)
+        if field.unwritten:
+            value = self.builder.apply(
+                screening.unless_near, value, *field.unwritten, to=field.name
             )
-            rules = {"codes": flags.codes, "codes_pass": flags.codes_pass, "bits": flags.bits}
-            passing = self.builder.apply(screening.flags_pass, stored, to="good", **rules)
-            value = self.builder.apply(screening.where_set, value, passing, to=field.name)
+        for flags in field.flags:
+            value = self.builder.apply(
+                screening.where_set, value, self._passes(flags), to=field.name
+            )
         return value
 
-    def _stored(self, source: Source) -> str:
-        value = self._field(source.stored, source.candidate.foreign is None)
-        if source.adjusted and source.mode:
-            mode, adjusted = self._field(source.mode), self._field(source.adjusted)
-            value = self.builder.apply(
-                screening.by_data_mode, mode, value, adjusted, to=source.stored.name
+    def _passes(self, flags: Flags) -> str:
+        key = (flags.name, flags.values.dims)
+        stored = self.builder.operand(key, f"<{flags.name}>", flags.values)
+        rules = {"codes": flags.codes, "codes_pass": flags.codes_pass, "bits": flags.bits}
+        return self.builder.apply(screening.flags_pass, stored, to="good", **rules)
+
+    def _stored(self, source: Source, watched: bool = True) -> str:
+        raw, name = self._field(source.stored, source.candidate.foreign is None), source.stored.name
+        if source.mode is None:
+            return raw
+        mode = self._field(source.mode)
+        if source.adjusted is None:
+            doubt = (
+                f"Profiles in mode A or D have only raw values of {name!r}, which are used. Keep "
+                f"{name}_ADJUSTED and its flags in the dataset, or name {name!r} to confirm."
             )
-        return value
+            return self._doubting(screening.only_raw, [raw, mode], doubt) if watched else raw
+        value = self.builder.apply(
+            screening.by_data_mode, mode, raw, self._field(source.adjusted), to=name
+        )
+        if not (watched and self.finder.qc):
+            return value
+        # Argo withholds an adjusted value on purpose by flagging it as bad.
+        not_bad = [
+            self._passes(flags._replace(codes=ARGO_BAD_FLAGS, codes_pass=False))
+            for flags in source.adjusted.flags
+            if flags.codes_pass
+        ]
+        doubt = (
+            f"Samples in mode A or D have a raw {name!r} but no {source.adjusted.name!r}, and give "
+            f"NaN. Name {name!r} by keyword to use raw values."
+        )
+        inputs: list[Value] = [value, raw, mode, not_bad[0] if not_bad else 1.0]
+        return self._doubting(screening.unless_withheld, inputs, doubt)
 
     def _without_land(self, value: str, source: Source) -> str:
         builder, name = self.builder, source.role.name
@@ -95,12 +144,11 @@ class Reader:
         if group in _PARTNERS:
             partner = self.finder.as_stored(_PARTNERS[group])
             if partner and partner.own and partner.dims <= source.dims:
-                pair = {group: value, _PARTNERS[group]: self._stored(partner)}
+                pair = {group: value, _PARTNERS[group]: self._stored(partner, watched=False)}
+                zero = (source if group == "temperature" else partner).conversion
                 value = builder.apply(
                     screening.unless_both_zero,
-                    value,
-                    pair["salinity"],
-                    pair["temperature"],
+                    *(value, pair["salinity"], pair["temperature"], -zero.offset / zero.scale),
                     to=name,
                 )
         elif group != "vertical" and name != THICKNESS.name:

@@ -76,6 +76,12 @@ class Water:
 
     def inputs_of(self, quantity: Quantity, keywords: Mapping[str, Any]) -> list[Value]:
         inputs = []
+        for name, meaning in quantity.of_the_lab.items():
+            if (source := self.source(name)).candidate.label != name or source.candidate.strength:
+                self.warnings.append(
+                    f"{quantity.name} needs {meaning}, and takes it from {source.label}, which is "
+                    f"the sea's. Pass {name}=."
+                )
         for name in quantity.inputs:
             if name not in ARGUMENTS:
                 inputs.append(self.get(name))

@@ -21,6 +21,8 @@ _WITH_POLYNOMIAL_TWIN = """
     melting_seaice_equilibrium_SA_CT_ratio frazil_properties_potential
 """
 
+_OF_THE_LAB = {"SP_salinometer": {"t": "the temperature of the salinometer's bath"}}
+
 _PLUMBING = "an array utility with no oceanographic meaning"
 _RESAMPLES = "resamples profiles to new pressures, which is regridding and not a property of water"
 EXCLUDED = {
@@ -42,7 +44,7 @@ def _read() -> Iterator[Quantity]:
         name, needs, eos = rows[start][:3]
         outputs = tuple(Output(row[3] or name, *row[4:]) for row in rows[start:end])
         quantity = Quantity(name, needs, call_gsw, outputs, eos, {"function": name})
-        yield quantity
+        yield replace(quantity, of_the_lab=_OF_THE_LAB.get(name, {}))
         if name in _WITH_POLYNOMIAL_TWIN.split():
             twin = f"{name}_poly"
             fitted = tuple(

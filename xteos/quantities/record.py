@@ -48,6 +48,10 @@ class Quantity:
     eos: str = ANY_EOS  # the equation of state that it is tied to, if it cannot follow eos=
     options: Mapping[str, Any] = field(default_factory=dict)  # for the kernel
     settings: Mapping[str, Any] = field(default_factory=dict)  # a recipe's keywords and defaults
+    # Keywords that mean something else here than for other quantities, which get them first.
+    unshared: tuple[str, ...] = ()
+    # Inputs that are not the sea's, and what they are. Taking the sea's gives a warning.
+    of_the_lab: Mapping[str, str] = field(default_factory=dict)
     dtype: str = ""  # if it is not the caller's choice
 
     @cached_property
