@@ -6,6 +6,8 @@ import time
 from pathlib import Path
 
 import gsw
+import llvmlite.binding
+import numba
 import numpy as np
 import xarray as xr
 
@@ -53,10 +55,43 @@ def model(names, shape, dtype="float64", curvilinear=False):
     return dataset(**fields, **position).set_coords(["lat", "lon"])
 
 
-def profiles(names, count, dtype="float64"):
-    """Profiles every 2 dbar to 2000 dbar, each at a place and on pressures of its own."""
+def real_grid(times=1, land=np.nan):
+    """35 × 360 × 720 float32 points with 2-D positions; 46% are land, as in a climate model.
+
+    Continents and the sea floor are smooth noise on a grid that is eight times coarser.
+    """
+    levels = np.interp(np.arange(35), [0, 6, 12, 22, 28, 34], [2.5, 100, 500, 1500, 3500, 6500])
+    spectrum = np.fft.fft2(np.random.default_rng(3).standard_normal((45, 90)))
+    waves = np.hypot(*np.meshgrid(np.fft.fftfreq(90) * 45, np.fft.fftfreq(45) * 45))
+    rank = np.fft.ifft2(spectrum / (2 + waves) ** 2.2).real.argsort(None).argsort() / (45 * 90)
+    floor = np.interp(rank, [0.335, 0.43, 0.5, 1], [0, 1200, 3000, 5600]).reshape(45, 90)
+    is_wet = levels[:, None, None] < np.kron(floor, np.ones((8, 8)))
+    lon, lat = np.meshgrid(np.arange(0.25, 360, 0.5), np.arange(-89.75, 90, 0.5))
+    fields = water(levels[:, None, None], (times, *is_wet.shape), "float32")
+    dims = ("time", "depth", "y", "x")
+    SP, pt = ((dims, np.where(is_wet, field, np.float32(land))) for field in fields)
+    ds = dataset(SP=SP, pt=pt, depth=("depth", levels), lat=(dims[2:], lat), lon=(dims[2:], lon))
+    return ds.set_coords(["lat", "lon"])
+
+
+def gsw_density(SP, pt, depth, lat, lon):
+    p = gsw.p_from_z(-depth, lat)
+    SA = gsw.SA_from_SP(SP, p, lon, lat)
+    return gsw.rho(SA, gsw.CT_from_pt(SA, pt), p)
+
+
+def with_gsw(ds):
+    """Density as gsw's users get it from a Dataset, lazily if that is lazy."""
+    inputs = (ds[name] for name in ("SP", "pt", "depth", "lat", "lon"))
+    return xr.apply_ufunc(gsw_density, *inputs, dask="parallelized", output_dtypes=[float]).rename(
+        "rho"
+    )
+
+
+def profiles(names, count, dtype="float64", step=2):
+    """Profiles every `step` dbar to 2000 dbar, each at a place and on pressures of its own."""
     rng = np.random.default_rng(1)
-    p = np.arange(2.0, 2001, 2) + rng.uniform(-0.5, 0.5, (count, 1000))
+    p = np.arange(step, 2001, step) + rng.uniform(-0.5, 0.5, (count, 2000 // step))
     S, T = water(p, p.shape, dtype)
     dims = ("profile", "level")
     return dataset(
@@ -77,11 +112,18 @@ def best_times(*functions, repeats=7):
     return times.min(axis=0)
 
 
+def has_avx512():
+    chosen = numba.config.CPU_NAME
+    features = llvmlite.binding.get_host_cpu_features()
+    return chosen != "haswell" and features.get("avx512f", False)
+
+
 def machine():
     info = Path("/proc/cpuinfo")
     lines = info.read_text().splitlines() if info.exists() else []
     name = next((line.split(":")[1] for line in lines if "model name" in line), platform.machine())
     return (
-        f"{name.strip()}, {os.cpu_count()} cores; Python {platform.python_version()}, "
+        f"{name.strip()}, {os.cpu_count()} cores, {'AVX-512' if has_avx512() else 'AVX2'}; "
+        f"Python {platform.python_version()}, "
         f"xteos {xteos.__version__}, gsw {gsw.__version__}"
     )

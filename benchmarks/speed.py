@@ -12,7 +12,7 @@ from typing import NamedTuple
 import gsw
 import numba
 import numpy as np
-from ocean import best_times, machine, model, profiles
+from ocean import best_times, gsw_density, has_avx512, machine, model, profiles, real_grid, with_gsw
 
 import xteos
 
@@ -50,13 +50,34 @@ def model_chain(curvilinear, grid=GRID):
     ds = model(("SP", "pt", "depth"), grid, "float32", curvilinear)
     SP, pt, lon = ds.SP.values, ds.pt.values, ds.lon.values
     lat = ds.lat.values if curvilinear else ds.lat.values[:, None]
-
-    def theirs():
-        p = gsw.p_from_z(-ds.depth.values[:, None, None], lat)
-        SA = gsw.SA_from_SP(SP, p, lon, lat)
-        return gsw.rho(SA, gsw.CT_from_pt(SA, pt), p)
-
+    theirs = partial(gsw_density, SP, pt, ds.depth.values[:, None, None], lat, lon)
     return Case(ds.teos.rho, theirs, [SP, pt])
+
+
+def on_real_grid(land=np.nan):
+    ds = real_grid(land=land)
+    SP, pt, lat, lon = (ds[name].values for name in ("SP", "pt", "lat", "lon"))
+    return Case(
+        ds.teos.rho,
+        partial(gsw_density, SP, pt, ds.depth.values[:, None, None], lat, lon),
+        [SP, pt],
+    )
+
+
+def level_by_level():
+    """Both under dask, into a sink that keeps nothing."""
+    ds = real_grid(times=4)
+    lazy = ds.chunk(time=1, depth=1)
+
+    def run(density):
+        first = density(lazy).data.map_blocks(
+            lambda block: block[:1, :1, :1, :1].copy(), chunks=(1,) * 4
+        )
+        first.compute(scheduler="sync")
+
+    return Case(
+        partial(run, lambda ds: ds.teos.rho()), partial(run, with_gsw), [ds.SP.values, ds.pt.values]
+    )
 
 
 def with_thicknesses(chunks=None):
@@ -119,19 +140,40 @@ def height_profiles():
     )
 
 
+def height_mrst():
+    ds = profiles(("SA", "CT"), 10_000, step=10)
+    water = [ds[name].values for name in ("SA", "CT", "p")]
+    return Case(
+        lambda: ds.teos.dynamic_height(p_ref=1000, interp="mrst"),
+        lambda: gsw.geo_strf_dyn_height(
+            *(f[:500] for f in water), 1000, axis=1, interp_method="mrst"
+        ),
+        water,
+        share=0.05,
+    )
+
+
+def by_processor(avx512, avx2):
+    return avx512 if has_avx512() else avx2
+
+
 ROWS = {
-    "rho, full pressure array": (rho_full, 6, 12),
-    "rho, model levels": (rho_levels, 12, 20),
-    "rho, alpha and beta": (lambda: rho_full(together=True), 5, 10),
+    "real grid": (on_real_grid, 14, 25),
+    "real grid, land as zeros": (partial(on_real_grid, 0), 14, 25),
+    "real grid, one level a chunk": (level_by_level, 6, 12),
+    "rho, full pressure array": (rho_full, by_processor(6, 5), 12),
+    "rho, model levels": (rho_levels, by_processor(12, 10), 20),
+    "rho, alpha and beta": (lambda: rho_full(together=True), 5, 15),
     "model chain, regular grid": (lambda: model_chain(False), 10, 25),
     "model chain, curvilinear grid": (lambda: model_chain(True), 10, 25),
     "model chain, curvilinear, one time": (lambda: model_chain(True, (1, 400, 500)), 10, 25),
     "thicknesses, against xteos on a 1-D depth": (with_thicknesses, 0.5, 1),
-    "Argo chain": (argo_chain, 5, 12),
+    "Argo chain": (argo_chain, 5, 20),
     "Nsquared, model levels": (Nsquared_levels, 10, 20),
     "Nsquared, 2-dbar profiles": (Nsquared_profiles, 10, 20),
     "dynamic height, model levels": (height_levels, 50, 200),
     "dynamic height, 2-dbar profiles": (height_profiles, 6, 15),
+    "dynamic height, MRST, 10-dbar profiles": (height_mrst, 5, 20),
 }
 
 
@@ -174,7 +216,7 @@ def main(words):
         case = build()
         case.ours(), limit(case)
         per_point = 1e9 / case.reads[0].size
-        times = best_times(case.theirs, case.ours, partial(limit, case), case.ours, repeats=15)
+        times = best_times(case.theirs, case.ours, partial(limit, case), case.ours, repeats=9)
         theirs, ours, least = per_point * np.array(
             [times[0] / case.share, min(times[1], times[3]), times[2]]
         )

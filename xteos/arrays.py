@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from xteos.engine.layout import Array
+from xteos.engine.program import Value
 from xteos.errors import TeosError
 from xteos.execute.plain import PlainPlan
 from xteos.kernels import cells, height, layers, stratification
 from xteos.kernels import dynamic_height as integrals
 from xteos.kernels.constants import MEAN_GRAVITY
-from xteos.plan.builder import Value
 from xteos.plan.request import checked_eos, checked_interp
 from xteos.quantities import QUANTITIES
 from xteos.quantities.describe import arguments_of, definition
@@ -116,7 +116,7 @@ def dynamic_height(
         raise TeosError(
             f"p_ref must have one value for each column, but it varies along axis {axis}."
         )
-    options = {"interp": checked_interp(interp, eos), "eos": checked_eos(eos)}
+    options = {"interp": checked_interp(interp), "eos": checked_eos(eos)}
     return plan.run(
         plan.apply(integrals.dynamic_height, *plan.operands, float(max_extension), **options)
     )[0]

@@ -8,6 +8,7 @@ from xteos.errors import TeosError
 
 __all__ = ["set_options"]
 
+_LIMITS = ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS")
 _settings: dict[str, int | None] = {"threads": None}
 
 
@@ -17,8 +18,9 @@ class set_options:
     Parameters
     ----------
     threads
-        How many threads work on in-memory data. ``None`` means every available core for calls
-        from the main thread, and one for calls from other threads, which already share the cores.
+        How many threads work on in-memory data. ``None`` means every available core, up to
+        ``OMP_NUM_THREADS``, ``NUMBA_NUM_THREADS`` and a container's quota; but one for calls from
+        other threads than the main one, which already share the cores.
         The tasks that xteos gives to dask always use one.
 
     Examples
@@ -46,6 +48,8 @@ def thread_count() -> int:
         return int(_settings["threads"])
     if threading.current_thread() is not threading.main_thread():
         return 1
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    from dask.system import cpu_count  # which heeds affinity and a container's quota
+
+    # OpenMP's variable may list a count for each level of nesting.
+    stated = (os.environ.get(name, "").partition(",")[0].strip() for name in _LIMITS)
+    return min([cpu_count(), *(int(text) for text in stated if text.isdecimal() and int(text))])

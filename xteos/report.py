@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import xarray as xr
 
 from xteos import calls
-from xteos.engine.program import Step
+from xteos.engine.program import Resource, Step
 from xteos.errors import MissingInputError, TeosError
 from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
@@ -176,11 +176,16 @@ def explain(ds: xr.Dataset, names: Sequence[str], keywords: Mapping[str, Any]) -
 
 def _sentence(step: Step) -> str:
     options, kernel = dict(step.options), step.kernel.rpartition(".")[2]
-    inputs = [name if isinstance(name, str) else f"{name:g}" for name in step.inputs]
+    inputs = [
+        f"{n:g}" if isinstance(n, float) else str(n)
+        for n in step.inputs
+        if not isinstance(n, Resource)
+    ]
     if kernel in _PHRASES:
         return f"{step.outputs[0]} = {_PHRASES[kernel].format(*inputs, **options)}"
     if "function" in options:
         kernel = f"gsw.{options.pop('function')}"
+        options.pop("results", None)
     arguments = [*inputs, *(f"{key}={value!r}" for key, value in options.items())]
     return f"{', '.join(step.outputs)} = {kernel}({', '.join(arguments)})"
 

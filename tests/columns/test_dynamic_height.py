@@ -32,9 +32,23 @@ def test_the_official_method_meets_the_official_check_values(make):
         assert_close(result, cv[name], atol=cv[f"{name}_ca"])
 
 
-def test_the_official_method_says_that_it_cannot_honour_eos():
-    with pytest.raises(xteos.TeosError, match="cannot honour"):
-        check_casts().teos.dynamic_height(interp="mrst", eos="exact")
+@pytest.mark.parametrize("eos", ["48term", "exact"])
+def test_the_official_method_follows_eos(eos):
+    ds = check_casts()
+    mrst, pchip = (
+        ds.teos.dynamic_height(interp=interp, eos=eos) - ds.teos.dynamic_height(interp=interp)
+        for interp in ("mrst", "pchip")
+    )
+    assert abs(mrst).max() > 1e-3
+    assert_close(mrst, pchip, atol=1e-4)
+
+
+def test_the_official_method_is_gsw_s_on_uneven_pressures_too():
+    rng = np.random.default_rng(0)
+    p = np.cumsum(rng.uniform(0.3, 40, 60))
+    SA, CT = 35 + np.sin(p / 150) / 3, 4 + 20 * np.exp(-p / 300) + rng.normal(0, 0.05, 60)
+    expected = gsw.geo_strf_dyn_height(SA, CT, p, p[0], interp_method="mrst")
+    assert_close(height(SA, CT, p, p_ref=p[0], interp="mrst"), expected, atol=1e-4)
 
 
 @st.composite

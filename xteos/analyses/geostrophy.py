@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from xteos.engine.program import Value
 from xteos.errors import TeosError
 from xteos.execute.labels import frame_for, labelled, values_of
 from xteos.execute.run import evaluate
@@ -13,7 +14,7 @@ from xteos.grid import neighbours
 from xteos.inputs.variables import is_quantity
 from xteos.kernels import geostrophy, interpolation, layers
 from xteos.plan import columns
-from xteos.plan.builder import Builder, Reach, Value
+from xteos.plan.builder import Builder, Reach
 from xteos.plan.planner import Planner
 from xteos.plan.request import one_of
 from xteos.quantities.record import Output, Quantity

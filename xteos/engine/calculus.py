@@ -81,6 +81,8 @@ def _partials(node: Expr) -> Iterable[tuple[Expr, Number]]:
             return []
         case "same", (a,):
             return node.detail(node) if node.detail else [(a, 1.0)]
+        case "gate", (a,):
+            return [(a, 1.0)]
         case "add", (a, b):
             return [(a, 1.0), (b, 1.0)]
         case "subtract", (a, b):

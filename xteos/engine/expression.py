@@ -144,6 +144,16 @@ def rare(condition: Expr, x: Expr, low: float, high: float) -> Expr:
     return Expr("rare", condition, x, detail=(low, high))
 
 
+def gate(x: Expr) -> Expr:
+    """x, which is often NaN for long runs. Loops then skip whatever must be NaN as well."""
+    return Expr("gate", x)
+
+
+def call_where(condition: Expr, function: Expr, *args: Expr) -> Expr:
+    """A C function of doubles, called only at the points where `condition` holds; else NaN."""
+    return Expr("call", condition, function, *args)
+
+
 def watch(x: Expr, is_odd: Expr, extremes: bool) -> Expr:
     """Have the run report a few values of x for which `is_odd` holds, and if asked, its range."""
     return Expr("watch", x, is_odd, detail=extremes)

@@ -16,7 +16,6 @@ _lock = threading.RLock()
 _compiled: dict[tuple[str, str], Any] = {}
 
 
-@cache  # asked for on every tile
 def function(source: Callable[..., Any], signature: str) -> Callable[..., Any]:
     """A Python function, compiled for one signature. It releases the GIL."""
     options: dict[str, Any] = {"nogil": True, **_OPTIONS}
@@ -47,6 +46,17 @@ def address(source: Callable[..., Any], signature: str, variant: str, **names: A
 
     decorator = partial(numba.cfunc, signature, **_OPTIONS)
     return int(_once(source, variant, names, quickly, decorator).address)
+
+
+def with_helpers(source: Callable[..., Any]) -> Any:
+    """A function for compiled code to call, which can itself call the helpers that it names."""
+    named: dict[str, Any] = {
+        name: source.__globals__.get(name) for name in source.__code__.co_names
+    }
+    helpers = {n: with_helpers(f) for n, f in named.items() if getattr(f, "is_helper", False)}
+    copy = types.FunctionType(source.__code__, {**source.__globals__, **helpers}, source.__name__)
+    with _lock, _compiling_allowed():
+        return numba.njit(**_OPTIONS)(copy)
 
 
 def _use_quick_cache(compiled: Any, named: Callable[..., Any]) -> None:
@@ -118,7 +128,8 @@ def _environment() -> str:
 
     package = Path(__file__).parent.parent
     digest = hashlib.sha256()
-    for pattern in ("engine/*.py", "kernels/*.py", "kernels/tables/*.csv"):
+    for pattern in ("engine/*.py", "kernels/*.py", "kernels/tables/**/*.csv"):
         for path in sorted(package.glob(pattern)):
             digest.update(path.read_bytes())
-    return f"{digest.hexdigest()} {numba.__version__} {binding.get_host_cpu_name()}"
+    processor = (binding.get_host_cpu_name(), numba.config.CPU_NAME, numba.config.CPU_FEATURES)
+    return f"{digest.hexdigest()} {numba.__version__} {processor}"

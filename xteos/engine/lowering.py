@@ -4,18 +4,20 @@ The loop is written in vector instructions, not left to the optimiser, and with 
 So it is always vectorised, NaN propagates, and a point's result is the same to the last bit
 whatever the layout of the arrays and wherever in a row it lies.
 
-A graph with `rare` conditions gets two loops. The first takes them all to be false, and hands the
-rest of the row to the second at the first vector for which one may be true.
+Each vector first takes the `rare` conditions to be false, and works them out only if one may be
+true. Then, if all of its lanes are NaN at a `gate`, it skips whatever must be NaN as well.
+The vectors that are left go through the rest in phases, a batch at a time.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils
 
+from xteos.engine.analysis import best_gate, phases
 from xteos.engine.expression import Expr, in_order
 from xteos.engine.layout import LANES, Access
 from xteos.engine.operands import DOUBLE, INT32, INT64, VECTOR, Operands, from_lanes
@@ -29,6 +31,7 @@ _ARITHMETIC = {
     "and": "and_",
     "or": "or_",
 }
+_BATCH = 32  # vectors; what phases pass on then stays in the nearest cache
 
 
 class RowWriter:
@@ -44,50 +47,137 @@ class RowWriter:
         varying = self._write_constant_part(in_order([*outputs, *watched]))
         logs = [self.operands.log_pointers(number) for number in range(len(watched))]
         running = [[cgutils.alloca_once_value(b, b.load(p, align=8)) for p in log] for log in logs]
-        position = cgutils.alloca_once_value(b, INT64(0))
+        stored = dict(enumerate(outputs, len(self.accesses) - len(outputs)))
+        gate, doomed = best_gate(varying, outputs)
+        early = {i: node for i, node in stored.items() if node not in doomed}
+        late = {i: node for i, node in stored.items() if node in doomed}
+        is_long = self.accesses[-1].pattern == "contiguous"
+        first, *further = [
+            *(phases([*late.values()], set(varying)) if is_long else []),
+            [*late.values()],
+        ]
+        constant = dict(self.values), dict(self.numbered)
+        count, starts = cgutils.alloca_once(b, INT64), cgutils.alloca_once(b, INT64, _BATCH)
+        length = self.operands.length
 
-        rare = [node for node in varying if node.op == "rare"]
-        # Small data would gain less from a second loop than it takes to compile.
-        two_loops = rare and self.accesses[-1].pattern == "contiguous"
-        for assumed in (rare, []) if two_loops else ([],):
-            with self._loop(position) as (start, end):
-                for node in varying:
-                    if node in assumed:
-                        self.values[node] = _NEVER
-                    else:
-                        self._write_node(node, start)
-                if assumed:
-                    self._leave_unless_ordinary(assumed, end)
-                for operand, node in enumerate(outputs, len(self.accesses) - len(outputs)):
-                    self.operands.store(operand, start, self.values[node])
+        with cgutils.for_range_slice(b, INT64(0), length, INT64(_BATCH * LANES)) as (batch, _):
+            b.store(INT64(0), count)
+            with self._vectors(batch) as start:
+                self._write_checks(varying, start)
                 for node, slots in zip(watched, running, strict=True):
+                    self._write([*node.args], start)
                     self._record(node, *slots)
+                self._store(early, start)
+                with self._unless_dead(gate, late, start):
+                    self._write(first, start)
+                    if further:
+                        number = b.load(count)
+                        b.store(start, b.gep(starts, [number]))
+                        b.store(b.add(number, INT64(1)), count)
+                        kept = self._kept([*late.values()], constant[0], {}, number)
+                    else:
+                        self._store(late, start)
+            for roots in further:
+                with cgutils.for_range(b, b.load(count)) as loop:
+                    start = b.load(b.gep(starts, [loop.index]))
+                    loaded = {n: b.load(b.gep(buffer, [loop.index])) for n, buffer in kept.items()}
+                    self.values, self.numbered = constant[0] | loaded, dict(constant[1])
+                    self._write(roots, start)
+                    if roots is further[-1]:
+                        self._store(late, start)
+                    else:
+                        kept = self._kept([*late.values()], constant[0], kept, loop.index)
 
         for pointers, slots in zip(logs, running, strict=True):
             for pointer, slot in zip(pointers, slots, strict=True):
                 b.store(b.load(slot), pointer, align=8)
 
+    def _write(self, roots: Sequence[Expr], start: Any) -> list[Any]:
+        for node in in_order(roots, stop=self.values.__contains__):
+            if node not in self.values:
+                self._write_node(node, start)
+        return [self.values[node] for node in roots]
+
+    def _store(self, outputs: Mapping[int, Expr], start: Any) -> None:
+        for operand, value in zip(outputs, self._write([*outputs.values()], start), strict=True):
+            self.operands.store(operand, start, value)
+
+    def _any(self, lanes: Any) -> Any:
+        return cgutils.is_not_null(self.builder, self.builder.bitcast(lanes, ir.IntType(LANES)))
+
     @contextmanager
-    def _loop(self, position: Any) -> Iterator[tuple[Any, Any]]:
-        """From `position` to the row's end. Gives a vector's start, and the loop's exit."""
+    def _vectors(self, batch: Any) -> Iterator[Any]:
+        """A loop that gives the start of each vector of a batch."""
         b, length = self.builder, self.operands.length
-        head, body, end = (b.append_basic_block(name) for name in ("head", "body", "end"))
         # The last vector overlaps the one before it, so there is no scalar remainder.
         last = b.sub(length, INT64(LANES))
         last = b.select(b.icmp_signed("<", last, INT64(0)), INT64(0), last)
-        b.branch(head)
-        b.position_at_end(head)
-        index = b.load(position)
-        b.cbranch(b.icmp_signed("<", index, length), body, end)
-        b.position_at_end(body)
-        outside = dict(self.numbered)
-        yield b.select(b.icmp_signed("<", index, last), index, last), end
-        self.numbered = outside
-        b.store(b.add(index, INT64(LANES)), position)
-        b.branch(head)
-        b.position_at_end(end)
+        end = b.add(batch, INT64(_BATCH * LANES))
+        end = b.select(b.icmp_signed("<", end, length), end, length)
+        with cgutils.for_range_slice(b, batch, end, INT64(LANES)) as (index, _):
+            yield b.select(b.icmp_signed("<", index, last), index, last)
 
-    def _leave_unless_ordinary(self, rare: list[Expr], end: Any) -> None:
+    @contextmanager
+    def _unless_dead(self, gate: Expr | None, outputs: Iterable[int], start: Any) -> Iterator[None]:
+        if gate is None:
+            yield
+            return
+        b, (value,) = self.builder, self._write([gate], start)
+        with b.if_else(self._any(b.fcmp_ordered("ord", value, value)), likely=True) as (
+            alive,
+            dead,
+        ):
+            with alive:
+                yield
+            with dead:
+                for operand in outputs:
+                    self.operands.store(operand, start, _constant(math.nan))
+
+    def _kept(
+        self, roots: list[Expr], constant: Container[Expr], earlier: dict[Expr, Any], number: Any
+    ) -> dict[Expr, Any]:
+        """Put by what later phases need of this one. Gives each value's buffer."""
+        b, kept = self.builder, {}
+
+        def is_at_hand(node: Expr) -> bool:
+            return node in self.values and node.op not in ("input", "row")
+
+        for node in filter(is_at_hand, in_order(roots, stop=is_at_hand)):
+            if node in earlier:
+                kept[node] = earlier[node]
+            elif node not in constant:
+                kept[node] = cgutils.alloca_once(b, self.values[node].type, _BATCH)
+                b.store(self.values[node], b.gep(kept[node], [number]))
+        return kept
+
+    def _write_checks(self, varying: list[Expr], start: Any) -> None:
+        """Write all that reads a rare condition: the quick way, and again in full if need be."""
+        b, rare = self.builder, [node for node in varying if node.op == "rare"]
+        # Small data would gain less from the quick way than it takes to compile.
+        if not rare or self.accesses[-1].pattern != "contiguous":
+            return
+        readers = [node for node in varying if any(arg in rare for arg in node.args)]
+        before = dict(self.values), dict(self.numbered)
+        self.values |= dict.fromkeys(rare, _NEVER)
+        self._write([*readers, *(node.args[1] for node in rare)], start)
+        quick, unusual = self.values, self._unusual(rare)
+        doubted = set(rare)
+        for node in varying:
+            if node in quick and not doubted.isdisjoint(node.args):
+                doubted.add(node)
+        redone = [node for node in varying if node in doubted]
+        sure = {node: value for node, value in quick.items() if node not in doubted}
+        entry = b.block
+        with b.if_then(self._any(unusual), likely=False):
+            self.values, self.numbered = dict(sure), dict(before[1])
+            full, end = self._write(redone, start), b.block
+        self.values, self.numbered = sure, before[1]
+        for node, value in zip(redone, full, strict=True):
+            self.values[node] = merged = b.phi(value.type)
+            merged.add_incoming(quick[node], entry)
+            merged.add_incoming(value, end)
+
+    def _unusual(self, rare: list[Expr]) -> Any:
         """One comparison for each value that the conditions depend on."""
         b = self.builder
         ranges: dict[Any, tuple[float, float]] = {}
@@ -104,15 +194,12 @@ class RowWriter:
                 distance = self._instruction("fabs", None, [b.fsub(value, _constant(middle))], None)
                 beyond = b.fcmp_ordered(">=", distance, _constant(min(middle - low, high - middle)))
             outside = b.or_(outside, beyond)
-        lanes, ordinary = b.bitcast(outside, ir.IntType(LANES)), b.append_basic_block("ordinary")
-        b.cbranch(cgutils.is_null(b, lanes), ordinary, end).set_weights([99, 1])
-        b.position_at_end(ordinary)
+        return outside
 
     def _record(self, watch: Expr, odd: Any, lowest: Any, highest: Any) -> None:
         b = self.builder
         value, is_odd = (self.values[arg] for arg in watch.args)
-        if is_odd is not _NEVER:
-            b.store(b.select(is_odd, value, b.load(odd)), odd)
+        b.store(b.select(is_odd, value, b.load(odd)), odd)
         for slot, beats in ((lowest, "<"), (highest, ">")) if watch.detail else ():
             old = b.load(slot)
             b.store(b.select(b.fcmp_ordered(beats, value, old), value, old), slot)
@@ -129,7 +216,7 @@ class RowWriter:
         varying = []
         for node in nodes:
             if node.op == "input":
-                constant = self.accesses[node.detail].pattern in ("constant", "table")
+                constant = self.accesses[node.detail].pattern in ("constant", "address")
             else:
                 constant = all(arg in self.values for arg in node.args)
             if constant:
@@ -140,7 +227,7 @@ class RowWriter:
 
     def _write_node(self, node: Expr, start: Any) -> None:
         args = [self.values[arg] for arg in node.args]
-        if node.op in ("same", "watch", "rare"):
+        if node.op in ("same", "watch", "rare", "gate", "result"):
             self.values[node] = args[0]
             return
         # Formulas that share work, as α and β share specific volume, get it done once.
@@ -166,11 +253,28 @@ class RowWriter:
                 return from_lanes(
                     b, lambda i: self._call(detail, [b.extract_element(a, INT32(i)) for a in args])
                 )
+            case "call":
+                return self._call_in_lanes(*args)
             case "row":
                 return self.operands.table_columns(args[0], args[1], detail)
             case "entry":
                 return args[0][detail]
         return getattr(b, _ARITHMETIC[op])(*args)
+
+    def _call_in_lanes(self, wanted: Any, address: Any, *args: Any) -> Any:
+        b = self.builder
+        result = cgutils.alloca_once(b, VECTOR)
+        b.store(_constant(math.nan), result)
+        kind = ir.FunctionType(DOUBLE, [DOUBLE] * len(args)).as_pointer()
+        with (
+            b.if_then(self._any(wanted), likely=False),
+            cgutils.for_range(b, INT32(LANES)) as lane,
+            b.if_then(b.extract_element(wanted, lane.index)),
+        ):
+            scalars = [b.extract_element(arg, lane.index) for arg in args]
+            value = b.call(b.inttoptr(address, kind), scalars)
+            b.store(b.insert_element(b.load(result), value, lane.index), result)
+        return b.load(result)
 
     def _call(self, name: str, args: list[Any]) -> Any:
         kind = ir.FunctionType(args[0].type, [arg.type for arg in args])

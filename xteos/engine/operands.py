@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 
@@ -19,6 +20,16 @@ def from_lanes(builder: Any, lane_value: Callable[[int], Any], kind: Any = DOUBL
     return vector
 
 
+def _splat(builder: Any, value: Any) -> Any:
+    return from_lanes(builder, lambda _: value, value.type)
+
+
+def _stored_type(dtype: np.dtype[Any]) -> Any:
+    if dtype.kind == "f" and dtype.isnative:
+        return DOUBLE if dtype.itemsize == 8 else ir.FloatType()
+    return ir.IntType(8 * dtype.itemsize)
+
+
 class Operands:
     """They come in the order inputs, outputs, logs; `accesses` describes the first two."""
 
@@ -33,37 +44,71 @@ class Operands:
         return [self._pointer(base, INT64(i), INT64(8 * LANES), VECTOR) for i in range(3)]
 
     def load(self, operand: int, start: Any) -> Any:
-        b, (pattern, size), base = self.builder, self.accesses[operand], self._bases[operand]
-        kind = DOUBLE if size == 8 else ir.FloatType()
-        if pattern == "table":
+        b, (pattern, dtype), base = self.builder, self.accesses[operand], self._bases[operand]
+        if pattern == "address":
             return base
+        kind, size = _stored_type(np.dtype(dtype)), np.dtype(dtype).itemsize
         if pattern == "contiguous":
             pointer = self._pointer(base, start, INT64(size), ir.VectorType(kind, LANES))
             vector = b.load(pointer, align=1)
         elif pattern == "constant":
             value = b.load(b.inttoptr(base, kind.as_pointer()), align=1)
-            vector = from_lanes(b, lambda _: value, kind)
+            vector = _splat(b, value)
         else:
             vector = from_lanes(
                 b, lambda i: b.load(self._lane_pointer(operand, start, i, kind), align=1), kind
             )
-        return vector if size == 8 else b.fpext(vector, VECTOR)
+        return self._as_doubles(vector, np.dtype(dtype))
+
+    def _as_doubles(self, vector: Any, dtype: np.dtype[Any]) -> Any:
+        b = self.builder
+        if not dtype.isnative:
+            name = f"llvm.bswap.v{LANES}i{8 * dtype.itemsize}"
+            swap = cgutils.get_or_insert_function(
+                b.module, ir.FunctionType(vector.type, [vector.type]), name
+            )
+            native = _stored_type(dtype.newbyteorder())
+            vector = b.bitcast(b.call(swap, [vector]), ir.VectorType(native, LANES))
+        if dtype.kind == "f":
+            return b.fpext(vector, VECTOR)
+        return (b.sitofp if dtype.kind == "i" else b.uitofp)(vector, VECTOR)
 
     def store(self, operand: int, start: Any, vector: Any) -> None:
-        b = self.builder
+        b, dtype = self.builder, np.dtype(self.accesses[operand].dtype)
+        kind = _stored_type(dtype)
+        vector = (b.fptrunc if dtype.kind == "f" else b.fptosi)(vector, ir.VectorType(kind, LANES))
         if self.accesses[operand].pattern == "contiguous":
-            b.store(vector, self._pointer(self._bases[operand], start, INT64(8), VECTOR), align=1)
+            pointer = self._pointer(self._bases[operand], start, INT64(dtype.itemsize), vector.type)
+            b.store(vector, pointer, align=1)
             return
         for lane in range(LANES):
-            pointer = self._lane_pointer(operand, start, lane, DOUBLE)
+            pointer = self._lane_pointer(operand, start, lane, kind)
             b.store(b.extract_element(vector, INT32(lane)), pointer, align=1)
 
     def table_columns(self, base: Any, rows: Any, width: int) -> list[Any]:
         """Each lane's row of a table that is 1 or a multiple of 4 wide, as one vector a column."""
+        b, numbers = self.builder, self.builder.fptosi(rows, ir.VectorType(INT32, LANES))
+        first = b.extract_element(numbers, INT32(0))
+        differ = b.icmp_signed("!=", numbers, _splat(b, first))
+        # On a fine grid or a dense profile, neighbours mostly read the same row.
+        with b.if_else(cgutils.is_null(b, b.bitcast(differ, ir.IntType(LANES)))) as (same, apart):
+            with same:
+                start = self._pointer(base, b.zext(first, INT64), INT64(8 * width), DOUBLE)
+                entries = [self._item(start, column) for column in range(width)]
+                shared = [_splat(b, entry) for entry in entries], b.block
+            with apart:
+                gathered = self._gathered(base, numbers, width), b.block
+        columns = [b.phi(VECTOR) for _ in range(width)]
+        for vectors, block in (shared, gathered):
+            for column, vector in zip(columns, vectors, strict=True):
+                column.add_incoming(vector, block)
+        return columns
+
+    def _gathered(self, base: Any, rows: Any, width: int) -> list[Any]:
         b = self.builder
         # Row numbers reach the address units sooner through memory than lane by lane.
         numbers = cgutils.alloca_once(b, ir.VectorType(INT32, LANES))
-        b.store(b.fptosi(rows, numbers.type.pointee), numbers)
+        b.store(rows, numbers)
         first = b.bitcast(numbers, INT32.as_pointer())
         b.asm(ir.FunctionType(ir.VoidType(), [first.type]), "", "r,~{memory}", [first], True)
         starts = [

@@ -13,11 +13,20 @@ Options = tuple[tuple[str, Any], ...]
 F = TypeVar("F", bound=Callable[..., Any])
 
 
+class Resource(NamedTuple):
+    """Names a function that gives a float64 table, or a C function's address, in this process."""
+
+    provider: str
+
+
+Value = str | float | Resource  # text is the name of an operand or of a step's result
+
+
 class Step(NamedTuple):
-    """outputs = kernel(*inputs, **options). An input is a value's name or a number."""
+    """outputs = kernel(*inputs, **options)."""
 
     kernel: str
-    inputs: tuple[str | float, ...]
+    inputs: tuple[Value, ...]
     outputs: tuple[str, ...]
     options: Options = ()
 
@@ -48,7 +57,7 @@ def _broadcast(shapes: list[Shape], axis: int | None, **options: Any) -> Shape:
 
 
 def array_kernel(buffers: int, shape: Callable[..., Shape] = _broadcast) -> Callable[[F], F]:
-    """Mark kernel(workspace, *arrays, **options), which works on whole tiles.
+    """Mark kernel(workspace, *views, **options), which lays out the work on a whole tile.
 
     Any other kernel is a formula. `shape(input shapes, vertical axis, **options)` gives the shape
     of its results.
@@ -59,6 +68,18 @@ def array_kernel(buffers: int, shape: Callable[..., Shape] = _broadcast) -> Call
         return kernel
 
     return mark
+
+
+def decoder(kernel: F) -> F:
+    """Mark kernel(array, **options), which turns a whole operand of any type into numbers."""
+    kernel.__dict__["decodes"] = True
+    return kernel
+
+
+def helper(function: F) -> F:
+    """Mark a function that compiled loops may call."""
+    function.__dict__["is_helper"] = True
+    return function
 
 
 def traits_of(kernel: str) -> ArrayTraits | None:

@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from xteos.engine.layout import SMALL, Shape
-from xteos.engine.program import Chain, Program, Step, traits_of
+from xteos.engine.program import Chain, Program, Step, Value, traits_of
 
 
 class Stage(NamedTuple):
     work: Chain | Step  # fused formulas, or one array kernel
-    inputs: tuple[str | float, ...]
+    inputs: tuple[Value, ...]
     outputs: tuple[str, ...]
     watched: tuple[str, ...]
     shape: Shape  # of its outputs
@@ -27,7 +27,7 @@ class Stage(NamedTuple):
 
 @lru_cache(maxsize=256)
 def schedule(program: Program, shapes: tuple[Shape, ...], axis: int | None) -> tuple[Stage, ...]:
-    shape_of: dict[str | float, Shape] = dict(zip(program.operands, shapes, strict=True))
+    shape_of: dict[Value, Shape] = dict(zip(program.operands, shapes, strict=True))
     point = (1,) * len(shapes[0])
     extents = {}
     for step in program.steps:
@@ -47,7 +47,7 @@ def schedule(program: Program, shapes: tuple[Shape, ...], axis: int | None) -> t
         return extents[step] if fuses else step
 
     # Each step runs as late as it can, which puts it in the same loop as the steps that read it.
-    readers: dict[str | float, list[Step]] = defaultdict(list)
+    readers: dict[Value, list[Step]] = defaultdict(list)
     earliness: dict[Step, int] = {}
     for step in reversed(program.steps):
         later = [reader for name in step.outputs for reader in readers[name]]
@@ -75,17 +75,17 @@ def schedule(program: Program, shapes: tuple[Shape, ...], axis: int | None) -> t
         kept = tuple(n for n in made if n in results or any(r not in steps for r in readers[n]))
         watched = tuple(name for name in made if name in program.watched)
         chain, inputs = _chain(steps, kept, watched)
-        buffers = sum((name, "float64") not in program.outputs for name in kept)
+        buffers = sum(name not in results or bool(readers[name]) for name in kept)
         stages.append(Stage(chain, inputs, kept, watched, shape, extent, buffers))
     return tuple(stages)
 
 
 def _chain(
     steps: list[Step], outputs: tuple[str, ...], watched: tuple[str, ...]
-) -> tuple[Chain, tuple[str | float, ...]]:
+) -> tuple[Chain, tuple[Value, ...]]:
     made = [name for step in steps for name in step.outputs]
-    # Every number is an operand of its own, so the compiled loop does not depend on their values.
-    inputs: list[str | float] = []
+    # Every number and resource is an operand, so the compiled loop does not depend on their values.
+    inputs: list[Value] = []
     for step in steps:
         for name in step.inputs:
             if not isinstance(name, str) or name not in (*made, *inputs):

@@ -1,128 +1,195 @@
-"""Runs a program over arrays one tile at a time, so that intermediates stay in the cache."""
+"""Cuts a program's work into tiles whose intermediates stay in the cache, and records it once."""
 
 import itertools
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from xteos.engine.layout import Array, Shape
-from xteos.engine.loop import NATIVE, Workspace, new_log, run_chain
-from xteos.engine.program import Chain, Program, kernel_named
+from xteos.engine.layout import LANES, Array, Shape, View
+from xteos.engine.program import Chain, Program, Resource, Value, kernel_named
 from xteos.engine.schedule import Stage, schedule
+from xteos.engine.script import DOUBLE, NUMBERS, Address, PythonCall, Script, Workspace
 
-Tile = tuple[slice, ...]
-_WHOLE = slice(None)
+FIRST_OPERAND = NUMBERS + 1
+# A log holds, for each lane, the last odd value of a `watch`, its lowest and its highest.
+LOG_SHAPE = (3, LANES)
 
-# Each thread's intermediates, in float64 values: 3 MB, and more for large outputs, up to 8 MB.
-# Smaller tiles would suit the cache better, but Python's share of the time would outweigh that.
-_LEAST_BUFFERS, _MOST_BUFFERS, _SHARE_OF_OUTPUT = 3 * 2**17, 2**20, 0.04
-# Bounds on a tile, in points. The lower one also keeps small work from being spread over threads.
-_LARGEST_TILE, _SMALLEST_TILE = 2**24, 2**15
+_BUFFERS = 2**16  # each thread's intermediates, in float64 values: half of a typical L2 cache
+_LARGEST_TILE, _SMALLEST_TILE = 2**20, 2**14  # points
 _MOST_LEVELS = 256
+_SHORTEST_ROW = 256
 
 
-class Seen(NamedTuple):
-    odd: list[float]  # a few of them
-    lowest: float
-    highest: float
+class Tiles(NamedTuple):
+    """All that the compiled loop needs."""
+
+    instructions: Array
+    words: Array
+    spans: Array  # (tile, 2): the instructions of each tile
+    offsets: Array  # (tile, block): where the tile starts in each block of memory
+    repeats: Array  # (tile, stage): whether the tile before has left the stage's results in place
 
 
-class Result(NamedTuple):
-    arrays: list[Array]
-    seen: list[Seen]  # for each watched value
+class Recording(NamedTuple):
+    tiles: Tiles
+    numbers: Array
+    python_calls: list[PythonCall]
+    scratch_bytes: int
+    output_shapes: list[Shape]
+    resources: list[Resource]
+    points: int
 
 
-def run(program: Program, operands: Sequence[Array], axis: int | None, threads: int) -> Result:
-    """Run `program` on arrays with equal numbers of axes. Tiles hold whole columns along `axis`."""
-    # Work in the memory order of the largest operand, whatever the order of its axes.
-    largest = max(operands, key=_stored_size)
-    order = _memory_order(largest)
-    arrays = [array.transpose(order) if order else array.reshape(1) for array in operands]
-    axis = None if axis is None else order.index(axis)
-
-    stages = schedule(program, tuple(array.shape for array in arrays), axis)
+@lru_cache(maxsize=256)
+def record(
+    program: Program, operands: tuple[tuple[Shape, Shape, str], ...], axis: int | None
+) -> Recording:
+    """For operands given as (shape, strides, dtype)."""
+    stages = schedule(program, tuple(shape for shape, _, _ in operands), axis)
     shapes = {name: stage.shape for stage in stages for name in stage.outputs}
-    outputs = {name: np.empty(shapes[name], dtype) for name, dtype in program.outputs}
-    copied = [array.shape for array in arrays if array.dtype not in NATIVE]
-    tiles = _tiles(stages, copied, axis, threads)
-    values = dict(zip(program.operands, arrays, strict=True))
+    blocks = itertools.count(FIRST_OPERAND)
+    inputs = {
+        name: View(next(blocks), 0, shape, strides, np.dtype(dtype))
+        for name, (shape, strides, dtype) in zip(program.operands, operands, strict=True)
+    }
+    outputs = {
+        name: View.packed(next(blocks), 0, shapes[name], np.dtype(dtype))
+        for name, dtype in program.outputs
+    }
+    used = (one for stage in stages for one in stage.inputs if isinstance(one, Resource))
+    resources = {resource: Address(next(blocks)) for resource in dict.fromkeys(used)}
 
-    def run_share(share: list[Tile]) -> dict[str, Array]:
-        return _run_tiles(stages, values, outputs, share, axis)
+    full = tuple(map(max, zip(*(stage.extent for stage in stages), strict=True)))
+    starts, tile = _starts(stages, full, axis)
+    sizes, kinds = np.unique(-np.minimum(tile, full - starts), axis=0, return_inverse=True)
+    script, spans = Script(), []
+    logs = script.buffer("logs", (len(program.watched), *LOG_SHAPE), DOUBLE).rows()
+    for size in (-sizes).tolist():
+        # The axes that are not cut keep each array's own length, which differs along the vertical.
+        room = [n if n < whole else math.inf for n, whole in zip(size, full, strict=True)]
+        values: dict[Value, View | Address] = {**resources}  # type: ignore[dict-item]
+        values |= {name: _part(view, room) for name, view in inputs.items()}
+        finals = {name: _part(view, room) for name, view in outputs.items()}
+        first = len(script.instructions)
+        _record_tile(
+            script,
+            stages,
+            room,
+            values,
+            finals,
+            dict(zip(program.watched, logs, strict=True)),
+            axis,
+        )
+        spans.append((first, len(script.instructions)))
 
-    count = min(threads, len(tiles))
-    if count > 1:
-        shares = [
-            tiles[len(tiles) * i // count : len(tiles) * (i + 1) // count] for i in range(count)
-        ]
-        with ThreadPoolExecutor(count) as pool:
-            logs = list(pool.map(run_share, shares))
-    else:
-        logs = [run_share(tiles)]
-
-    restore = np.argsort(order)
-    finished = [outputs[name] for name, _ in program.outputs]
-    return Result(
-        [array.transpose(restore) if order else array.reshape(()) for array in finished],
-        [_seen([log[name].tolist() for log in logs]) for name in program.watched],
+    offsets = np.zeros((len(starts), next(blocks)), np.int64)
+    for view in (*inputs.values(), *outputs.values()):
+        offsets[:, view.block] = starts @ (np.array(view.strides) * (np.array(view.shape) > 1))
+    moves = np.diff(starts, axis=0, prepend=-1) != 0
+    repeats = ~(moves @ (np.array([stage.shape for stage in stages]) > 1).T)
+    tiles = Tiles(
+        np.array(script.instructions, np.int64).reshape(-1, 5),
+        np.array(script.words, np.int64).reshape(-1, 2),
+        np.array(spans, np.int64)[kinds.ravel()],
+        offsets,
+        np.ascontiguousarray(repeats),
+    )
+    return Recording(
+        tiles,
+        np.array(script.numbers, float),
+        script.python_calls,
+        script.scratch_bytes,
+        [view.shape for view in outputs.values()],
+        list(resources),
+        math.prod(full),
     )
 
 
-def _seen(logs: list[list[list[float]]]) -> Seen:
-    odd = sorted(value for lanes, _, _ in logs for value in lanes if not math.isnan(value))
-    return Seen(odd, min(min(log[1]) for log in logs), max(max(log[2]) for log in logs))
+def _within(shape: Shape, room: Sequence[float]) -> Shape:
+    return tuple(int(min(pair)) for pair in zip(shape, room, strict=True))
 
 
-def _stored_size(array: Array) -> int:
-    return math.prod(n for n, stride in zip(array.shape, array.strides, strict=True) if stride)
+def _part(view: View, room: Sequence[float]) -> View:
+    return replace(view, shape=_within(view.shape, room))
 
 
-def _memory_order(array: Array) -> list[int]:
-    """The axes from outermost to innermost. Those that the array does not span keep their place."""
-    spanned = [i for i in range(array.ndim) if array.shape[i] > 1 and array.strides[i]]
-    by_stride = iter(sorted(spanned, key=lambda i: -abs(array.strides[i])))
-    return [next(by_stride) if i in spanned else i for i in range(array.ndim)]
+def _record_tile(
+    script: Script,
+    stages: Sequence[Stage],
+    room: Sequence[float],
+    values: dict[Value, View | Address],
+    finals: dict[str, View],
+    logs: dict[str, View],
+    axis: int | None,
+) -> None:
+    read = {name for stage in stages for name in stage.inputs}
+    for number, stage in enumerate(stages):
+        own = {i: finals[name] for i, name in enumerate(stage.outputs) if name in finals}
+        # What a later stage reads must not have been rounded to the output's type.
+        direct = {i: v for i, v in own.items() if v.dtype == DOUBLE or stage.outputs[i] not in read}
+        workspace, shape = Workspace(script, number, axis, direct), _within(stage.shape, room)
+        inputs = [name if isinstance(name, float | int) else values[name] for name in stage.inputs]
+        if 0 in stage.extent or isinstance(stage.work, Chain):
+            results = [workspace.result(i, shape) for i in range(len(stage.outputs))]
+        if 0 in stage.extent:
+            for result in results:  # no data; yet a map of columns with no levels does have points
+                workspace.copy(math.nan, result)
+        elif isinstance(stage.work, Chain):
+            workspace.run_chain(stage.work, inputs, results, [logs[n] for n in stage.watched])
+        else:
+            results = kernel_named(stage.work.kernel)(
+                workspace, *inputs, **dict(stage.work.options)
+            )
+        values.update(zip(stage.outputs, results, strict=True))
+        for i, final in own.items():
+            if final != results[i]:
+                workspace.copy(results[i], final)
 
 
-def _tiles(
-    stages: Sequence[Stage], copied: list[Shape], axis: int | None, threads: int
-) -> list[Tile]:
+def _starts(stages: Sequence[Stage], full: Shape, axis: int | None) -> tuple[Array, Shape]:
+    """Where each tile starts, in the order of the work, and the shape of a whole one."""
     extents = [stage.extent for stage in stages]
-    full = tuple(map(max, zip(*extents, strict=True)))
     if math.prod(full) <= _SMALLEST_TILE or any(0 in extent for extent in extents):
-        return [(_WHOLE,) * len(full)]
-    buffers = [(stage.buffers, stage.extent) for stage in stages] + [(1, shape) for shape in copied]
-    budget = min(_LEAST_BUFFERS + _SHARE_OF_OUTPUT * math.prod(full) / threads, _MOST_BUFFERS)
+        return np.zeros((1, len(full)), np.int64), full
 
     def largest_with(whole: int | None) -> Shape:
-        points = max(min(_LARGEST_TILE, math.prod(full) // threads), _SMALLEST_TILE)
+        points = _LARGEST_TILE
         while True:
             tile = _tile_shape(full, points, whole)
-            held = sum(count * math.prod(map(min, shape, tile)) for count, shape in buffers)
-            if held <= budget or points <= _SMALLEST_TILE:
+            held = sum(s.buffers * math.prod(map(min, s.extent, tile)) for s in stages)
+            if held <= _BUFFERS or points <= _SMALLEST_TILE:
                 return tile
             points = points * 7 // 8
 
     tile = largest_with(axis)
-    if axis is None:
-        # A tile through all the levels holds few positions, and so needs little room for them.
-        deep = [largest_with(i) for i in range(len(full) - 2) if 1 < full[i] <= _MOST_LEVELS]
-        tile = max([tile, *(one for one in deep if one[-1] == tile[-1])], key=math.prod)
-
     # The axis that most work does not depend on (time) changes fastest, so that work is reused.
     spared = [sum(math.prod(e) for e in extents if e[i] == 1) for i in range(len(full))]
     nesting = sorted(range(len(full)), key=spared.__getitem__)
-    cuts = [
-        [slice(j, j + tile[i]) for j in range(0, full[i], tile[i])]
-        if tile[i] < full[i]
-        else [_WHOLE]
-        for i in nesting
-    ]
-    places = np.argsort(nesting)
-    return [tuple(cut[i] for i in places) for cut in itertools.product(*cuts)]
+    if axis is None:
+        # A tile through all the levels holds few positions, and works on each of them only once.
+        deep = [
+            largest_with(i)
+            for i in nesting[::-1]
+            if i < len(full) - 1 and 1 < full[i] <= _MOST_LEVELS
+        ]
+        long = (one for one in deep if one[-1] >= min(tile[-1], _SHORTEST_ROW))
+        tile = min([tile, *long], key=lambda one: _work(extents, full, one, nesting))
+    grids = np.meshgrid(*(np.arange(0, full[i], tile[i]) for i in nesting), indexing="ij")
+    return np.stack([grids[i].ravel() for i in np.argsort(nesting)], axis=1), tile
+
+
+def _work(extents: Sequence[Shape], full: Shape, tile: Shape, nesting: Sequence[int]) -> int:
+    """The points that all the stages go through, with those that tiles make them repeat."""
+    cut, total = [i for i in nesting if tile[i] < full[i]], 0
+    for extent in extents:
+        outer = cut[: max((place for place, i in enumerate(cut) if extent[i] > 1), default=0)]
+        times = math.prod(-(-full[i] // tile[i]) for i in outer if extent[i] == 1)
+        total += times * math.prod(extent)
+    return total
 
 
 def _tile_shape(full: Shape, points: int, axis: int | None) -> Shape:
@@ -134,47 +201,3 @@ def _tile_shape(full: Shape, points: int, axis: int | None) -> Shape:
             tile[i] = -(-full[i] // pieces)
             room = room // tile[i] if pieces == 1 else 1
     return tuple(tile)
-
-
-def _part(tile: Tile, shape: Shape) -> Tile:
-    return tuple([cut if size > 1 else _WHOLE for cut, size in zip(tile, shape, strict=True)])
-
-
-def _run_tiles(
-    stages: Sequence[Stage],
-    operands: dict[str, Array],
-    outputs: dict[str, Array],
-    tiles: list[Tile],
-    axis: int | None,
-) -> dict[str, Array]:
-    logs = {name: new_log() for stage in stages for name in stage.watched}
-    workspaces = [Workspace(axis) for _ in stages]
-    done: list[Tile | None] = [None] * len(stages)
-    values: dict[str, Array] = {}
-    for tile in tiles:
-        for name, array in operands.items():
-            values[name] = array[_part(tile, array.shape)]
-        for number, (stage, workspace) in enumerate(zip(stages, workspaces, strict=True)):
-            part = _part(tile, stage.shape)
-            if part == done[number]:
-                continue
-            done[number] = part
-            inputs = [values[name] if isinstance(name, str) else name for name in stage.inputs]
-            workspace.destinations = {
-                i: outputs[name][part] for i, name in enumerate(stage.outputs) if name in outputs
-            }
-            shape = tuple([len(range(n)[cut]) for n, cut in zip(stage.shape, part, strict=True)])
-            if 0 in stage.extent:
-                # No data; yet a map of columns that have no levels does have points.
-                results = [np.full(shape, np.nan) for _ in stage.outputs]
-            elif isinstance(stage.work, Chain):
-                results = [workspace.result(i, shape) for i in range(len(stage.outputs))]
-                run_chain(stage.work, inputs, results, [logs[name] for name in stage.watched])
-            else:
-                kernel = kernel_named(stage.work.kernel)
-                results = kernel(workspace, *inputs, **dict(stage.work.options))
-            values.update(zip(stage.outputs, results, strict=True))
-            for i, final in workspace.destinations.items():
-                if final is not results[i]:
-                    final[...] = results[i]
-    return logs

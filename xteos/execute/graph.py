@@ -4,6 +4,7 @@ import math
 import operator
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -11,14 +12,14 @@ import dask.array as da
 import numpy as np
 import xarray as xr
 from dask.array.core import normalize_chunks
-from dask.array.overlap import overlap
 from dask.base import tokenize
 from dask.highlevelgraph import HighLevelGraph
 
-from xteos.engine.layout import Array
-from xteos.execute.job import Job
-from xteos.kernels import cells
-from xteos.kernels.packing import resized
+from xteos.engine import runner
+from xteos.engine.layout import Array, Shape, resized
+from xteos.engine.program import Program, Step, kernel_named
+from xteos.execute.job import Job, unmasked
+from xteos.kernels.cells import RUNNING_SUMS
 from xteos.plan.builder import Reach
 
 Chunks = dict[Hashable, tuple[int, ...]]
@@ -64,24 +65,69 @@ def _even_part(cuts: tuple[int, ...], largest: int) -> int:
 @dataclass(frozen=True)
 class _Task:
     job: Job
-    # With a halo: the levels that it adds before a block, the number of blocks, and which outputs
-    # lie on the levels and not between them.
-    halo: tuple[int, int, tuple[bool, ...]] | None = None
 
     def __call__(self, *blocks: Any) -> Array | tuple[Array, ...]:
-        if self.halo is None:
-            arrays = self.job.run(blocks, threads=1)
-        else:
-            (before, count, on_levels), number = self.halo, int(blocks[-1][0])
-            arrays = self.job.run(blocks[:-1], threads=1)
-            for i, axes in enumerate(self.job.output_axes):
-                kept = slice(
-                    before if number else 0, -1 if on_levels[i] and number < count - 1 else None
-                )
-                arrays[i] = arrays[i][
-                    tuple(kept if a == self.job.vertical else slice(None) for a in axes)
-                ]
+        arrays = self.job.run(blocks, threads=1)
         return arrays[0] if len(arrays) == 1 else tuple(arrays)
+
+
+@dataclass(frozen=True)
+class _TaskWithHalo:
+    """Operands that have levels come as the blocks before, of and after the chunk, or None."""
+
+    job: Job
+    on_levels: tuple[bool, ...]  # for each output: whether it is on the levels, not between them
+
+    def __call__(self, *blocks: Any) -> Array | tuple[Array, ...]:
+        job, joined = self.job, []
+        span: tuple[int, int | None] = (0, None)
+        for block, axes in zip(blocks, job.operand_axes, strict=True):
+            if job.vertical in axes:
+                (before, own, after), axis = block, axes.index(job.vertical)
+                span = (int(before is not None), None if after is None else -1)
+                parts = ((before, (-1, None)), (own, (None,)), (after, (1,)))
+                block = np.concatenate(
+                    [unmasked(part)[_along(axis, *cut)] for part, cut in parts if part is not None],
+                    axis,
+                )
+            joined.append(block)
+        arrays = [
+            array[_along(axes.index(job.vertical), span[0], span[1] if on_levels else None)]
+            if job.vertical in axes
+            else array
+            for array, axes, on_levels in zip(
+                job.run(joined, threads=1), job.output_axes, self.on_levels, strict=True
+            )
+        ]
+        return arrays[0] if len(arrays) == 1 else tuple(arrays)
+
+
+def _with_halo(
+    task: _TaskWithHalo, arrays: Sequence[Any], counts: Shape, reach: Reach, name: str
+) -> HighLevelGraph:
+    """One task a chunk. dask's overlap would add four more for each operand."""
+    job, tasks = task.job, {}
+    vertical = job.vertical
+    assert vertical is not None
+    sides = (-1 if reach == Reach.BOTH_NEIGHBOURS else -math.inf, 0, 1)
+
+    def blocks(array: Any, axes: tuple[int, ...], index: Shape) -> Any:
+        if not isinstance(array, da.Array):
+            return array
+        if vertical not in axes:
+            return (array.name, *[index[a] for a in axes])
+        return [
+            (array.name, *[index[a] + side if a == vertical else index[a] for a in axes])
+            if 0 <= index[vertical] + side < counts[vertical]
+            else None
+            for side in sides
+        ]
+
+    for index in np.ndindex(counts):
+        given = zip(arrays, job.operand_axes, strict=True)
+        tasks[name, *index] = (task, *[blocks(array, axes, index) for array, axes in given])
+    lazy = [array for array in arrays if isinstance(array, da.Array)]
+    return HighLevelGraph.from_collections(name, tasks, dependencies=lazy)
 
 
 def lazy_outputs(
@@ -92,52 +138,47 @@ def lazy_outputs(
     lengths: Sequence[int],
 ) -> list[da.Array]:
     """`lengths` gives each output's size along the vertical axis, if there is one."""
-    axis, arrays, task = job.vertical, list(arrays), _Task(job)
-    operand_axes = list(job.operand_axes)
-    if axis is not None and len(chunks[axis]) > 1:
-        before, count = int(reach == Reach.BOTH_NEIGHBOURS), len(chunks[axis])
-        task = _Task(job, (before, count, tuple(n == sum(chunks[axis]) for n in lengths)))
-        for i, axes in enumerate(operand_axes):
-            if axis in axes:
-                depth = {axes.index(axis): (before, 1)}
-                arrays[i] = overlap(arrays[i], depth, boundary="none", allow_rechunk=False)
-        arrays.append(da.arange(count, chunks=1))
-        operand_axes.append((axis,))
-
-    token = tokenize(job, task.halo, [a.name if isinstance(a, da.Array) else a for a in arrays])
-    indexed = [
-        part
-        for array, axes in zip(arrays, operand_axes, strict=True)
-        for part in (array, axes if isinstance(array, da.Array) else None)
-    ]
-    everything = tuple(range(job.ndim))
+    axis, everything = job.vertical, tuple(range(job.ndim))
     labels = [name.partition(".")[0] for name, _ in job.program.outputs]
+    is_alone = len(labels) == 1 and job.output_axes[0] == everything
+    token = tokenize(job, [a.name if isinstance(a, da.Array) else a for a in arrays])
+    name = f"teos_{labels[0]}-{token}" if is_alone else f"teos-{token}"
 
-    def output(number: int, function: Any, arguments: Sequence[Any], name: str) -> da.Array:
-        axes, sizes = job.output_axes[number], {}
-        if axis is not None and axis in axes:
-            sizes[axis] = (*chunks[axis][:-1], lengths[number] - sum(chunks[axis][:-1]))
-        meta = np.empty((0,) * len(axes), job.program.outputs[number][1])
-        result = _blockwise(function, axes, arguments, name, meta, sizes)
-        if axis in sizes and len(sizes[axis]) > 1 and sizes[axis][-1] == 0:
+    def cuts(number: int) -> dict[int, tuple[int, ...]]:
+        if axis is None or axis not in job.output_axes[number]:
+            return {}
+        return {axis: (*chunks[axis][:-1], lengths[number] - sum(chunks[axis][:-1]))}
+
+    def meta(number: int) -> Array:
+        return np.empty((0,) * len(job.output_axes[number]), job.program.outputs[number][1])
+
+    own_cuts, own_meta = (cuts(0), meta(0)) if is_alone else ({}, np.empty((0,) * job.ndim, object))
+    if axis is not None and len(chunks[axis]) > 1:
+        task = _TaskWithHalo(job, tuple(length == sum(chunks[axis]) for length in lengths))
+        graph = _with_halo(task, arrays, tuple(map(len, chunks.values())), reach, name)
+        together = da.Array(graph, name, tuple({**chunks, **own_cuts}.values()), meta=own_meta)
+    else:
+        indexed = [
+            part
+            for array, axes in zip(arrays, job.operand_axes, strict=True)
+            for part in (array, axes if isinstance(array, da.Array) else None)
+        ]
+        together = _blockwise(_Task(job), everything, indexed, name, own_meta, own_cuts)
+
+    outputs = []
+    for number, axes in enumerate(job.output_axes):
+        picked = [together, everything, number if len(labels) > 1 else -1, None]
+        own_name = f"{labels[number]}-{tokenize(token, number)}"
+        result = (
+            together
+            if is_alone
+            else _blockwise(_pick, axes, picked, own_name, meta(number), cuts(number))
+        )
+        if any(len(sizes) > 1 and sizes[-1] == 0 for sizes in cuts(number).values()):
             # A last chunk of one level has no interval below it.
             result = result.blocks[tuple(slice(-1) if a == axis else slice(None) for a in axes)]
-        return result
-
-    if len(labels) == 1 and job.output_axes[0] == everything:
-        return [output(0, task, indexed, f"teos_{labels[0]}-{token}")]
-    together = _blockwise(
-        task, everything, indexed, f"teos-{token}", np.empty((0,) * job.ndim, object), {}
-    )
-    return [
-        output(
-            number,
-            _pick,
-            [together, everything, number if len(labels) > 1 else -1, None],
-            f"{label}-{tokenize(token, number)}",
-        )
-        for number, label in enumerate(labels)
-    ]
+        outputs.append(result)
+    return outputs
 
 
 def _pick(results: Any, number: int) -> Array:
@@ -159,35 +200,40 @@ def _blockwise(
     )
 
 
-def running_sum(values: da.Array, axis: int, direction: int) -> da.Array:
+def running_sum(values: da.Array, axis: int, step: Step) -> da.Array:
     """The sum over the levels on one side of each. Each chunk hands its total to the next.
 
     dask's own cumsum adds in an order that depends on the chunks, and so changes the last bits.
     """
+    direction = RUNNING_SUMS[kernel_named(step.kernel)]
     token = tokenize(values.name, axis, direction)
     above, passed = f"teos_sum-{token}", f"teos_total-{token}"
+    within = partial(_sum_within, step.kernel, axis)
     tasks: dict[Hashable, Any] = {}
     for index in np.ndindex(values.numblocks):
         previous = (*index[:axis], index[axis] - direction, *index[axis + 1 :])
-        total = (passed, *previous) if 0 <= previous[axis] < values.numblocks[axis] else 0.0
-        for name, function in ((above, _sum_above), (passed, _sum_through)):
-            tasks[name, *index] = (function, (values.name, *index), total, axis, direction)
+        start = (passed, *previous) if 0 <= previous[axis] < values.numblocks[axis] else 0.0
+        block = (values.name, *index)
+        tasks[above, *index] = (within, block, start)
+        tasks[passed, *index] = (_sum_through, block, (above, *index), start, axis, direction)
     graph = HighLevelGraph.from_collections(above, tasks, dependencies=[values])
     return da.Array(graph, above, values.chunks, meta=np.empty((0,) * values.ndim))
 
 
-def _summed(block: Array, start: Array | float, axis: int, direction: int) -> tuple[Array, Array]:
-    total, above = np.empty(resized(block.shape, axis, 1)), np.empty(block.shape)
-    total[...] = start
-    cells.running_sum(np.require(block, requirements=["C", "W"]), axis, direction, total, above)
-    return above, total
+def _sum_within(kernel: str, axis: int, block: Array, start: Array | float) -> Array:
+    if block.shape[axis] <= 1:
+        return np.broadcast_to(start, resized(block.shape, axis, 1))[
+            _along(axis, block.shape[axis])
+        ]
+    step = Step(kernel, ("values", "start"), ("sum",))
+    program = Program(("values", "start"), (step,), (("sum", "float64"),))
+    return runner.run(program, [block, np.array(start, ndmin=block.ndim)], axis, 1).arrays[0]
 
 
-def _sum_above(block: Array, start: Array | float, axis: int, direction: int) -> Array:
-    if block.shape[axis] == 1:
-        return np.broadcast_to(start, block.shape)
-    return _summed(block, start, axis, direction)[0]
+def _sum_through(block: Array, above: Array, start: Any, axis: int, direction: int) -> Any:
+    last = _along(axis, -1, None) if direction > 0 else _along(axis, 1)
+    return above[last] + block[last] if block.shape[axis] else start
 
 
-def _sum_through(block: Array, start: Array | float, axis: int, direction: int) -> Array:
-    return start + block if block.shape[axis] == 1 else _summed(block, start, axis, direction)[1]
+def _along(axis: int, *span: int | None) -> tuple[slice, ...]:
+    return (*[slice(None)] * axis, slice(*span))

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from xteos._version import __version__
-from xteos.engine import tiles
+from xteos.engine import runner
 from xteos.engine.layout import Array
 from xteos.engine.program import Program
 from xteos.errors import warn
@@ -41,7 +41,7 @@ class Job:
 
     def run(self, blocks: Sequence[Any], threads: int) -> list[Array]:
         operands = [self._spread(*pair) for pair in zip(blocks, self.operand_axes, strict=True)]
-        result = tiles.run(self.program, operands, self.vertical, threads)
+        result = runner.run(self.program, operands, self.vertical, threads)
         for limit, seen in zip(self.limits, result.seen, strict=True):
             for complaint in limit.complaints(*seen):
                 warn(complaint)

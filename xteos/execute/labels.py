@@ -6,11 +6,11 @@ from typing import Any
 
 import xarray as xr
 
+from xteos.engine.program import Value
 from xteos.errors import warn
 from xteos.execute.coincidence import doubled_axes
 from xteos.execute.run import evaluate
 from xteos.inputs.keywords import check_aligned
-from xteos.plan.builder import Value
 from xteos.plan.planner import Planner
 
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from xteos.engine import tiles
+from xteos.engine import runner
 from xteos.engine.layout import Array
-from xteos.engine.program import Program
+from xteos.engine.program import Program, Value
 from xteos.errors import TeosError
 from xteos.execute.job import unmasked
 from xteos.inputs.variables import is_quantity
 from xteos.options import thread_count
-from xteos.plan.builder import Builder, Value
+from xteos.plan.builder import Builder
 from xteos.plan.request import checked_dtype
 
 
@@ -43,7 +43,7 @@ class PlainPlan(Builder):
     def run(self, *values: Value, dtype: str = "") -> tuple[Array, ...]:
         outputs = tuple((str(value), dtype or self.dtype) for value in values)
         program = Program(tuple(self.operands), tuple(self.steps), outputs)
-        result = tiles.run(program, list(self.operands.values()), self.axis, thread_count())
+        result = runner.run(program, list(self.operands.values()), self.axis, thread_count())
         return tuple(array[()] for array in result.arrays)
 
 

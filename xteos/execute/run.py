@@ -1,12 +1,14 @@
 """Evaluates the values of a plan, in memory or lazily."""
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import xarray as xr
 
-from xteos.engine.program import Program, kernel_named
+from xteos.engine.layout import SMALL
+from xteos.engine.program import Program, Value, kernel_named
 from xteos.errors import TeosError
 from xteos.execute.job import Job
 from xteos.inputs.variables import is_lazy, rechunked
@@ -34,9 +36,40 @@ def evaluate(
         groups[spanned - set(builder.vertical_dims[1:])][value] = dtype
     results: dict[str, xr.Variable] = {}
     for group in groups.values():
+        places = _shared_by_chunks(builder, group, limits or {}, like)
         sums = _sums_between_chunks(builder, group, limits or {}, like)
-        results |= _Group(builder, group, limits or {}, like, sums).apply()
+        results |= _Group(builder, group, limits or {}, like, places, sums).apply()
     return results
+
+
+def _shared_by_chunks(
+    builder: Builder,
+    wanted: Iterable[str],
+    limits: Mapping[str, Watcher],
+    like: Sequence[xr.Variable],
+) -> dict[str, xr.Variable]:
+    """What depends on position alone, as tasks of its own that every level and time draws on."""
+    if not any(map(is_lazy, like)):
+        return {}
+    names, steps = builder.ancestry(wanted)
+    of_place = {name for name in names if builder.inputs.get(name, ("", False))[1]}
+    dims = builder.dims(*of_place)
+    is_reused = any(len(c) > 1 for v in like for dim, c in v.chunksizes.items() if dim not in dims)
+    sizes = {dim: size for name in of_place for dim, size in builder.operands[name].sizes.items()}
+    if not is_reused or math.prod(sizes.values()) <= SMALL:
+        return {}
+    read: list[Value] = []
+    made = set[str]()
+    for step in steps:
+        named = {name for name in step.inputs if isinstance(name, str)}
+        if named and named <= of_place | made:
+            made.update(step.outputs)
+        else:
+            read += step.inputs
+    shared = {str(n): "float64" for n in read if n in made and builder.dims(n) == dims}
+    if not shared or not shared.keys().isdisjoint(wanted):
+        return {}
+    return _Group(builder, shared, limits, like, {}, {}).apply()
 
 
 def _sums_between_chunks(
@@ -57,10 +90,10 @@ def _sums_between_chunks(
     from xteos.execute import graph
 
     for step in steps:
-        if direction := RUNNING_SUMS.get(kernel_named(step.kernel)):
+        if kernel_named(step.kernel) in RUNNING_SUMS:
             summand = {str(step.inputs[0]): "float64"}
-            (values,) = _Group(builder, summand, limits, like, sums).apply().values()
-            total = graph.running_sum(values.chunk().data, values.get_axis_num(dim), direction)
+            (values,) = _Group(builder, summand, limits, like, {}, sums).apply().values()
+            total = graph.running_sum(values.chunk().data, values.get_axis_num(dim), step)
             sums[step.outputs[0]] = values.copy(data=total)
     return sums
 
@@ -72,10 +105,11 @@ class _Group:
         wanted: Mapping[str, str],
         limits: Mapping[str, Watcher],
         like: Sequence[xr.Variable],
+        places: Mapping[str, xr.Variable],
         sums: Mapping[str, xr.Variable],
     ) -> None:
-        names, steps = builder.ancestry(wanted, sums)
-        vertical_dims, known = builder.vertical_dims, {**builder.operands, **sums}
+        names, steps = builder.ancestry(wanted, [*places, *sums])
+        vertical_dims, known = builder.vertical_dims, {**builder.operands, **places, **sums}
         self.operands: list[xr.Variable] = [known[name] for name in names]
         self.wanted, self.like, self.reach = wanted, like, builder.reach(*wanted)
         if sums and self.reach == Reach.RUNNING_SUM:
@@ -134,7 +168,7 @@ class _Group:
         return dict(zip(self.wanted, results if len(self.wanted) > 1 else [results], strict=True))
 
     def _in_memory(self, arrays: Sequence[Any]) -> list[Any]:
-        return self.job.run(arrays, thread_count())
+        return self.job.run(arrays, thread_count() if math.prod(self.sizes.values()) > SMALL else 1)
 
     def _lazily(self) -> tuple[list[xr.Variable], Any]:
         from xteos.execute import graph

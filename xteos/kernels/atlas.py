@@ -1,14 +1,18 @@
 """The Absolute Salinity Anomaly Ratio, interpolated in a table that is sampled from gsw.
 
 Within a 4° cell and between two of the atlas's pressures, gsw's ratio is trilinear. Eight samples
-therefore give it exactly. A cell is sampled when it is first needed and then checked against gsw at
-other points. gsw itself serves any cell that fails, so a release with another atlas makes this
-slower, never wrong. It also serves the cells around Panama, where a barrier parts the two oceans.
+therefore give it exactly. Each cell is then checked against gsw at other points, and gsw itself
+serves any that fails. So a release with another atlas makes this slower, never wrong. It also
+serves the cells around Panama, where a barrier parts the two oceans.
 """
 
+import ctypes
 import math
+import sys
 import threading
+from collections.abc import Callable
 from functools import cache
+from typing import Any, NamedTuple
 
 import gsw
 import numpy as np
@@ -16,15 +20,16 @@ import numpy as np
 from xteos.engine.expression import (
     Expr,
     at_most,
+    call_where,
     equal,
     floor,
+    is_number,
     multiply_add,
     table_row,
     where,
 )
 from xteos.engine.layout import Array
-from xteos.engine.loop import Table, Workspace, evaluate
-from xteos.engine.program import array_kernel
+from xteos.engine.program import Resource, name_of
 
 # fmt: off
 _LEVELS = np.array([
@@ -46,29 +51,24 @@ _ASK_GSW = _CELLS + 1  # the cell of a position that the table cannot be trusted
 _PANAMA = (260.0, 292.0, 2.0, 22.0)  # west, east, south, north
 _AROUND_BALTIC = (4.0, 48.0, 46.0, 74.0)
 _TOLERANCE = 1e-13  # in the ratio; 4e-12 g/kg
+_INVALID = 1e10  # gsw's C functions give more than this for NaN
 
 
 class _Atlas:
     """For each cell and layer, the coefficients of 1, x, y, xy and of p times each."""
 
     def __init__(self) -> None:
-        self.coefficients = np.zeros((_CELLS + 2, _LAYERS, 8))
-        self.coefficients[_CELLS:] = np.nan
-        self.sampled = np.arange(_CELLS + 2) >= _CELLS
-        self.untrusted = np.append(_cells_within(*_PANAMA), [False, True])
-        self.near_baltic = np.append(_cells_within(*_AROUND_BALTIC), [False, True])
-        self._lock = threading.Lock()
+        self.coefficients = np.full((_CELLS + 2, _LAYERS, 8), np.nan)
+        self.serving = np.arange(_CELLS + 2.0)  # the cell itself, or _ASK_GSW
+        self.is_sampled = False
 
-    def prepare(self, cells: Array) -> None:
-        if self.sampled[cells].all():
-            return
-        with self._lock:
-            wanted = np.flatnonzero(
-                (np.bincount(cells.ravel(), minlength=_CELLS + 2) > 0) & ~self.sampled
-            )
-            for start in range(0, wanted.size, 128):
-                self._sample(wanted[start : start + 128])
-            self.sampled[wanted] = True
+    def sample(self) -> None:
+        self.serving[:_CELLS][_is_within(*_corners(np.arange(_CELLS)), *_PANAMA)] = _ASK_GSW
+        for cells in np.array_split(np.arange(_CELLS), 30):
+            self._sample(cells)
+        self.saar = _c_function("gsw_saar", gsw.SAAR, (1500.0, 275.0, 12.0))
+        self.baltic = _c_function("gsw_sa_from_sp_baltic", gsw.SA_from_SP_Baltic, (0.0, 20.0, 59.0))
+        self.is_sampled = True
 
     def _sample(self, cells: Array) -> None:
         west, south = (corner[:, None] for corner in _corners(cells))
@@ -91,9 +91,26 @@ class _Atlas:
 
         for east, north, down in ((0.03, 0.96, 0.37), (0.98, 0.05, 0.81)):
             p = _LEVELS + down * _THICKNESS
-            fitted = ((at_zero + by_p * p[:, None]) * [1, east, north, east * north]).sum(axis=-1)
+            fitted = (at_zero + by_p * p[:, None]) @ [1, east, north, east * north]
             agrees = np.abs(fitted - ratio(east, north, p)) <= _TOLERANCE
-            self.untrusted[cells] |= ~agrees.all(axis=1)
+            self.serving[cells[~agrees.all(axis=1)]] = _ASK_GSW
+
+
+class _CFunction(NamedTuple):
+    address: int
+    owner: Any  # the code lives only as long as this does
+
+
+def _c_function(symbol: str, function: Callable[..., Any], probe: tuple[float, ...]) -> _CFunction:
+    """gsw's own machine code, which needs no GIL; or if that is hidden, a call back into Python."""
+    kind = ctypes.CFUNCTYPE(*[ctypes.c_double] * 4)
+    try:
+        compiled = kind((symbol, ctypes.CDLL(sys.modules["gsw._gsw_ufuncs"].__file__)))
+        if compiled(*probe) != function(*probe):
+            raise AttributeError(symbol)
+    except (AttributeError, KeyError, OSError):
+        compiled = kind(lambda *numbers: float(function(*numbers)))
+    return _CFunction(ctypes.cast(compiled, ctypes.c_void_p).value or 0, compiled)
 
 
 _creating = threading.Lock()
@@ -102,7 +119,35 @@ _new_atlas = cache(_Atlas)
 
 def _atlas() -> _Atlas:
     with _creating:
-        return _new_atlas()
+        atlas = _new_atlas()
+        if not atlas.is_sampled:
+            atlas.sample()
+        return atlas
+
+
+def _coefficients() -> Array:
+    return _atlas().coefficients
+
+
+def _serving() -> Array:
+    return _atlas().serving
+
+
+def _layer_at() -> Array:
+    return _LAYER_AT
+
+
+def _saar() -> int:
+    return _atlas().saar.address
+
+
+def _baltic() -> int:
+    return _atlas().baltic.address
+
+
+# The last inputs of `locate`, and of `anomaly_ratio`.
+FOR_PLACES = tuple(Resource(name_of(one)) for one in (_serving, _baltic))
+FOR_RATIOS = tuple(Resource(name_of(one)) for one in (_coefficients, _layer_at, _saar))
 
 
 def _corners(cells: Array) -> tuple[Array, Array]:
@@ -110,69 +155,42 @@ def _corners(cells: Array) -> tuple[Array, Array]:
     return _STEP * column, _SOUTH + _STEP * row
 
 
-def _cells_within(west: float, east: float, south: float, north: float) -> Array:
-    lon, lat = _corners(np.arange(_CELLS))
+def _is_within(lon: Any, lat: Any, west: float, east: float, south: float, north: float) -> Any:
     return (lon >= west) & (lon < east) & (lat >= south) & (lat < north)
 
 
-def _place(lon: Expr, lat: Expr) -> tuple[Expr, Expr, Expr]:
-    """The cell of a position, and the fractions of it to the west and south."""
-    turns = floor(lon / 360)
-    east, north = (lon - 360 * turns) / _STEP, (lat - _SOUTH) / _STEP
+def locate(lon: Expr, lat: Expr, serving: Expr, baltic: Expr) -> tuple[Expr, ...]:
+    """All that depends on position alone: the cell, the fractions of it to the west and south, and
+    whether the position is in the Baltic."""
+    turned = lon - 360 * floor(lon / 360)
+    east, north = turned / _STEP, (lat - _SOUTH) / _STEP
     column, row = floor(east), at_most(floor(north), _ROWS - 1)
     x, y = east - column, north - row
     # The ratio jumps at some edges. Just beside one, rounding decides the side: leave it to gsw.
     hair = 1e-9
     doubtful = (column < 0) | (column >= _COLUMNS) | (x > 1 - hair) | (y > 1 - hair)
     on_atlas = (lat >= _SOUTH) & (lat <= 90) & (abs(lon) < math.inf)
-    return where(on_atlas, where(doubtful, _ASK_GSW, row * _COLUMNS + column), _NOWHERE), x, y
+    (cell,) = table_row(serving, row * _COLUMNS + column, (_CELLS + 2, 1))
+    near_baltic = _is_within(turned, lat, *_AROUND_BALTIC)
+    in_baltic = abs(call_where(near_baltic, baltic, 0 * lon, lon, lat)) < _INVALID
+    return where(on_atlas, where(doubtful, _ASK_GSW, cell), _NOWHERE), x, y, where(in_baltic, 1, 0)
 
 
-def _interpolate(table: Expr, layer_at: Expr, p: Expr, cell: Expr, x: Expr, y: Expr) -> Expr:
+def anomaly_ratio(
+    p: Expr,
+    lon: Expr,
+    lat: Expr,
+    cell: Expr,
+    x: Expr,
+    y: Expr,
+    table: Expr,
+    layer_at: Expr,
+    saar: Expr,
+) -> Expr:
+    ask = equal(cell, _ASK_GSW)
+    asked = call_where(ask & is_number(p), saar, p, lon, lat)
     (layer,) = table_row(layer_at, p, _LAYER_AT.shape)
     c = table_row(table, cell * _LAYERS + layer, ((_CELLS + 2) * _LAYERS, 8))
     one, by_x, by_y, by_xy = (multiply_add(c[i + 4], p, c[i]) for i in range(4))
     ratio = multiply_add(multiply_add(by_xy, x, by_y), y, multiply_add(by_x, x, one))
-    return where(equal(cell, _ASK_GSW), math.nan, ratio)
-
-
-@array_kernel(buffers=6)
-def locate(workspace: Workspace, lon: Array, lat: Array) -> tuple[Array, ...]:
-    """All that depends on position alone: (cell, x, y, whether to ask gsw, whether Baltic)."""
-    shape = np.broadcast_shapes(lon.shape, lat.shape)
-    cell, x, y, baltic = (workspace.empty(name, shape) for name in ("cell", "x", "y", "baltic"))
-    evaluate(_place, [lon, lat], cell, x, y)
-    cells = workspace.empty("cells", shape, np.intp)
-    cells[...] = cell
-    atlas = _atlas()
-    atlas.prepare(cells)
-    baltic[...] = 0
-    near = atlas.near_baltic[cells]
-    if near.any():
-        places = (np.broadcast_to(coordinate, shape)[near] for coordinate in (lon, lat))
-        baltic[near] = np.isfinite(gsw.SA_from_SP_Baltic(0.0, *places))
-    return cell, x, y, atlas.untrusted[cells], baltic
-
-
-@array_kernel(buffers=1)
-def anomaly_ratio(
-    workspace: Workspace,
-    p: Array,
-    lon: Array,
-    lat: Array,
-    cell: Array,
-    x: Array,
-    y: Array,
-    ask: Array,
-) -> tuple[Array]:
-    shape = np.broadcast_shapes(p.shape, cell.shape)
-    ratio = workspace.empty("ratio", shape)
-    table = Table(_atlas().coefficients.reshape(-1, 8))
-    evaluate(_interpolate, [table, Table(_LAYER_AT), p, cell, x, y], ratio)
-    if ask.any():
-        points = np.unravel_index(np.flatnonzero(ask), ask.shape)
-        index = tuple(
-            i if size > 1 else slice(None) for i, size in zip(points, ask.shape, strict=True)
-        )
-        ratio[index] = gsw.SAAR(*(np.broadcast_to(a, shape)[index] for a in (p, lon, lat)))
-    return (ratio,)
+    return where(asked < _INVALID, asked, ratio)

@@ -3,10 +3,10 @@
 import math
 
 from xteos.engine.expression import Expr, at_least, at_most, is_number, report, where
-from xteos.engine.layout import Array
-from xteos.engine.loop import Workspace
+from xteos.engine.layout import Array, View, resized
 from xteos.engine.program import array_kernel
-from xteos.kernels.packing import compiled
+from xteos.engine.script import Operand, Workspace
+from xteos.kernels.packing import as_cube
 
 # No tide lowers the sea this far: a surface below it is the base of an ice shelf.
 _LOWEST_TIDE = -10.0
@@ -116,35 +116,30 @@ def _running_sum(values: Array, total: Array, step: int, above: Array) -> None:
         for count in range(levels):
             k = count if step > 0 else levels - 1 - count
             for i in range(inner):
-                above[o, k, i] = total[o, i]
-                total[o, i] += values[o, k, i]
+                above[o, k, i] = total[o, 0, i]
+                total[o, 0, i] += values[o, k, i]
 
 
-def running_sum(values: Array, axis: int, step: int, total: Array, above: Array) -> None:
-    """Add contiguous `values` to `total` level by level, and keep what it was before each."""
-    cube = (math.prod(values.shape[:axis]), values.shape[axis], math.prod(values.shape[axis + 1 :]))
-    loop = compiled(_running_sum, "void(f8[:,:,::1], f8[:,::1], i8, f8[:,:,::1])")
-    loop(values.reshape(cube), total.reshape(cube[::2]), step, above.reshape(cube))
-
-
-def _sum(workspace: Workspace, values: Array, step: int) -> tuple[Array]:
+def _sum(workspace: Workspace, values: View, start: Operand, step: int) -> tuple[View]:
     axis, shape = workspace.vertical, values.shape
-    total = workspace.empty("total", (*shape[:axis], *shape[axis + 1 :]))
-    total[...] = 0
-    above = workspace.empty("above", shape)
-    running_sum(workspace.filled("values", values, shape), axis, step, total, above)
-    return (above,)
+    workspace.copy(start, total := workspace.empty(resized(shape, axis, 1)))
+    values, total, above = (
+        as_cube(one, axis)
+        for one in (workspace.filled(values, shape), total, workspace.packed_result(0, shape))
+    )
+    workspace.loop(_running_sum, values, total, step, above)
+    return (above.reshape(*shape),)
 
 
 @array_kernel(buffers=1)
-def sum_before(workspace: Workspace, values: Array) -> tuple[Array]:
+def sum_before(workspace: Workspace, values: View, start: Operand = 0.0) -> tuple[View]:
     """The sum over the levels that are stored before each."""
-    return _sum(workspace, values, 1)
+    return _sum(workspace, values, start, 1)
 
 
 @array_kernel(buffers=1)
-def sum_after(workspace: Workspace, values: Array) -> tuple[Array]:
-    return _sum(workspace, values, -1)
+def sum_after(workspace: Workspace, values: View, start: Operand = 0.0) -> tuple[View]:
+    return _sum(workspace, values, start, -1)
 
 
 # The way in which each runs. Chunks need only pass on a total, so none needs whole columns.

@@ -6,24 +6,23 @@ import gsw
 import numpy as np
 
 from xteos.engine.expression import Expr, at_least, at_most, where
-from xteos.engine.layout import Array
-from xteos.engine.loop import Workspace, evaluate
+from xteos.engine.layout import Array, View
 from xteos.engine.program import array_kernel
+from xteos.engine.script import Operand, Workspace, shape_of
 
 
-@array_kernel(buffers=8)
-def call_gsw(workspace: Workspace, *arrays: Array, function: str) -> tuple[Array, ...]:
-    with np.errstate(all="ignore"):
-        results = getattr(gsw, function)(*arrays)
-    return results if isinstance(results, tuple) else (results,)
+@array_kernel(buffers=2)  # it has more, but small tiles would cost more calls
+def call_gsw(
+    workspace: Workspace, *fields: Operand, function: str, results: int = 1, **orders: int
+) -> tuple[View, ...]:
+    """`orders` are those of a derivative of the Gibbs function, which come first."""
 
+    def call(*arrays: Array) -> tuple[Array, ...]:
+        with np.errstate(all="ignore"):
+            values = getattr(gsw, function)(*orders.values(), *arrays)
+        return values if isinstance(values, tuple) else (values,)
 
-@array_kernel(buffers=8)
-def gibbs_derivative(
-    workspace: Workspace, *arrays: Array, function: str, **orders: int
-) -> tuple[Array]:
-    with np.errstate(all="ignore"):
-        return (getattr(gsw, function)(*orders.values(), *arrays),)
+    return workspace.in_python(call, fields, results)
 
 
 def _within_funnel(SA: Expr, CT: Expr, p: Expr, freezing: Expr) -> Expr:
@@ -34,9 +33,14 @@ def _within_funnel(SA: Expr, CT: Expr, p: Expr, freezing: Expr) -> Expr:
     return where(inside, 1, 0)
 
 
+def _shallow(p: Expr) -> Expr:
+    return at_most(p, 500)
+
+
 @array_kernel(buffers=3)
-def infunnel(workspace: Workspace, SA: Array, CT: Array, p: Array) -> tuple[Array]:
-    (freezing,) = call_gsw(workspace, SA, np.minimum(p, 500), np.zeros(()), function="CT_freezing")
-    inside = workspace.empty("inside", np.broadcast_shapes(SA.shape, CT.shape, p.shape))
-    evaluate(_within_funnel, [SA, CT, p, freezing], inside)
+def infunnel(workspace: Workspace, SA: View, CT: View, p: View) -> tuple[View]:
+    workspace.evaluate(_shallow, [p], shallow := workspace.empty(p.shape))
+    (freezing,) = call_gsw(workspace, SA, shallow, 0.0, function="CT_freezing")
+    inside = workspace.result(0, np.broadcast_shapes(*map(shape_of, (SA, CT, p))))
+    workspace.evaluate(_within_funnel, [SA, CT, p, freezing], inside)
     return (inside,)

@@ -1,27 +1,66 @@
 """Dynamic height anomaly: Ψ(p) = −∫ δ dP from p_ref to p."""
 
-import gsw
-import numpy as np
+import math
+from functools import cache
 
-from xteos.engine.expression import Expr, multiply_add
-from xteos.engine.layout import Array, Shape
-from xteos.engine.loop import Workspace, evaluate
+import numpy as np
+from numpy.polynomial import Legendre, Polynomial
+
+from xteos.engine.expression import Expr, at_least, equal, multiply_add, where
+from xteos.engine.layout import Array, Shape, View
 from xteos.engine.program import array_kernel
+from xteos.engine.script import Operand, Workspace
 from xteos.kernels import eos_75term
+from xteos.kernels.cells import minus
 from xteos.kernels.constants import MEAN_GRAVITY, PA_PER_DBAR
-from xteos.kernels.interpolation import CURVE_BUFFERS, Interval, fit
-from xteos.kernels.packing import Packed, compiled, interval_at, pack, shape_at_last
+from xteos.kernels.interpolation import CURVE_ROWS, Interval, fit
+from xteos.kernels.packing import PACKING_BUFFERS, as_cube, intervals_at, pack, shape_at_last
 from xteos.kernels.properties import specvol_anom_standard
 
 # On real profiles four Gauss points an interval come within 1e-5 m²/s²; three do not.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
-_FEWEST_FOR_MRST = 4
+_MRST_POINTS = 8
+_BERNOULLI = (1 / 6, -1 / 30, 1 / 42)
 
 
-def _integral(interval: Interval, span: Expr, fraction: Expr | float, eos: str) -> Expr:
+@cache
+def _trapezoid_rule() -> list[tuple[float, list[float]]]:
+    """The official method sums trapezoids of 1 dbar, and its check values carry their error.
+
+    By Euler and Maclaurin, the sum of n trapezoids under a polynomial is its integral plus a series
+    in 1/n². This gives Lobatto's nodes, each with that series for its weight, highest power first.
+    """
+    inner = Legendre.basis(_MRST_POINTS - 1).deriv().roots().real
+    nodes, rule = np.round((np.r_[-1, inner, 1] + 1) / 2, 12), []
+    for node in nodes:
+        basis = Polynomial.fromroots(nodes[nodes != node])
+        basis /= basis(node)
+        series = [basis.integ()(1)] + [
+            number / math.factorial(2 * k) * np.diff(basis.deriv(2 * k - 1)([0, 1]))[0]
+            for k, number in enumerate(_BERNOULLI, 1)
+        ]
+        rule.append((float(node), [round(float(term), 12) for term in reversed(series)]))
+    return rule
+
+
+def _rule(span: Expr, interp: str) -> list[tuple[float, Expr | float]]:
+    if interp != "mrst":
+        return list(zip(((_NODES + 1) / 2).tolist(), (_WEIGHTS / 2).tolist(), strict=True))
+    rule, per_square = [], 1 / at_least(span * span, 1)
+    for node, (first, *rest) in _trapezoid_rule():
+        weight: Expr | float = first
+        for term in rest:
+            weight = multiply_add(weight, per_square, term)
+        rule.append((node, weight))
+    return rule
+
+
+def _integral(
+    interval: Interval, span: Expr, fraction: Expr | float, interp: str, eos: str
+) -> Expr:
     """∫ δ dP over `span` dbar below the interval's top, which is `fraction` of its curve."""
     total: Expr | float = 0.0
-    for node, weight in zip(((_NODES + 1) / 2).tolist(), (_WEIGHTS / 2).tolist(), strict=True):
+    for node, weight in _rule(span, interp):
         SA, CT = interval.water_at(fraction * node)
         p = multiply_add(span, node, interval.top)
         if eos == "75term":
@@ -34,12 +73,15 @@ def _integral(interval: Interval, span: Expr, fraction: Expr | float, eos: str) 
 
 def _whole_integral(*ends: Expr, interp: str, eos: str) -> Expr:
     interval = Interval(*ends, interp=interp)
-    return _integral(interval, interval.thickness, 1.0, eos)
+    return _integral(interval, interval.thickness, 1.0, interp, eos)
 
 
 def _integral_to(p: Expr, *ends: Expr, interp: str, eos: str) -> Expr:
-    interval = Interval(*ends, interp=interp)
-    return _integral(interval, p - interval.top, interval.fraction_at(p), eos)
+    """From the column's top. The last two of `ends` are that integral at the interval's ends."""
+    interval, (above, below) = Interval(*ends, interp=interp), ends[-2:]
+    rest = _integral(interval, p - interval.top, interval.fraction_at(p), interp, eos)
+    # On a column's last sample, which ends an interval, both ways must give the same bits.
+    return where(equal(p, interval.bottom), below, above + rest)
 
 
 def _accumulate(pieces: Array, start: Array, count: Array) -> None:
@@ -62,99 +104,49 @@ def _unpack(totals: Array, place: Array, reference: Array, out: Array) -> None:
                 out[o, k, i] = reference[o, 0, i] - totals[np.uint32(place[o, k, i])]
 
 
-class _Integral:
-    """∫ δ dP from the top sample of each column."""
-
-    def __init__(
-        self, workspace: Workspace, packed: Packed, reach: float, interp: str, eos: str
-    ) -> None:
-        self.packed, self.reach, self.options = packed, reach, {"interp": interp, "eos": eos}
-        self.curves = fit(workspace, packed, interp)
-        self.at_samples = workspace.empty("integrals", (packed.p.size - 1,))
-        evaluate(_whole_integral, self.curves.intervals(), self.at_samples, **self.options)
-        accumulate = compiled(_accumulate, "void(f8[::1], i4[::1], i4[::1])")
-        accumulate(self.at_samples, packed.start.ravel(), packed.sizes.ravel())
-
-    def at(self, pressures: Array) -> Array:
-        index = interval_at(self.packed, pressures, self.reach)
-        rest = np.empty(pressures.shape)
-        evaluate(_integral_to, [pressures, *self.curves.intervals_at(index)], rest, **self.options)
-        # On a column's last sample, which ends an interval, both ways must give the same bits.
-        on_sample = pressures == self.packed.p[index + 1]
-        return np.where(on_sample, self.at_samples[index + 1], self.at_samples[index] + rest)
-
-
-class _MrstIntegral(_Integral):
-    """The same by gsw's MRST-PCHIP, one column at a time. The extension stays outside the curve."""
-
-    def __init__(
-        self, workspace: Workspace, packed: Packed, reach: float, reference: Array
-    ) -> None:
-        super().__init__(workspace, packed, reach, "pchip", "75term")
-        for o, i in np.argwhere(packed.sizes >= _FEWEST_FOR_MRST):
-            column = self._column(o, i)
-            p = packed.p[column]
-            # gsw's 1-dbar grid depends a little on the reference pressure, so use the real one.
-            height = self._height(column, np.clip(np.nan_to_num(reference[o, 0, i]), p[0], p[-1]))
-            self.at_samples[column] = height[0] - height
-
-    def _column(self, o: int, i: int) -> slice:
-        return slice(self.packed.start[o, i], self.packed.start[o, i] + self.packed.sizes[o, i])
-
-    def _height(self, column: slice, p_ref: float) -> Array:
-        SA, CT, p = self.packed.SA[column], self.packed.CT[column], self.packed.p[column]
-        return np.asarray(gsw.geo_strf_dyn_height(SA, CT, p, p_ref, interp_method="mrst"))
-
-    def at(self, pressures: Array) -> Array:
-        values = super().at(pressures)
-        for o, k, i in np.argwhere(
-            np.isfinite(values) & (self.packed.sizes[:, None] >= _FEWEST_FOR_MRST)
-        ):
-            column = self._column(o, i)
-            if (
-                pressures[o, k, i] > self.packed.p[column][0]
-                and pressures[o, k, i] not in self.packed.p[column]
-            ):
-                values[o, k, i] = self._height(column, pressures[o, k, i])[0]
-        return values
-
-
 def _shape(shapes: list[Shape], axis: int, **options: object) -> Shape:
     on_levels = len(shapes) > 5
     return shape_at_last(shapes, axis) if on_levels else np.broadcast_shapes(*shapes)
 
 
-@array_kernel(buffers=CURVE_BUFFERS + 2, shape=_shape)
+@array_kernel(buffers=PACKING_BUFFERS + 4, shape=_shape)
 def dynamic_height(
     workspace: Workspace,
-    SA: Array,
-    CT: Array,
-    p: Array,
-    p_ref: Array | float,
+    SA: View,
+    CT: View,
+    p: View,
+    p_ref: Operand,
     reach: float,
-    levels: Array | float | None = None,
+    levels: Operand | None = None,
     *,
     interp: str,
     eos: str,
-) -> tuple[Array]:
+) -> tuple[View]:
     """Ψ in m²/s² at the samples, or at the pressures `levels`. An infinite p_ref is the bottom."""
-    shapes = [a.shape for a in (p_ref, levels, SA, CT, p) if isinstance(a, np.ndarray)]
-    packed = pack(workspace, SA, CT, p, shape_at_last(shapes, workspace.vertical))
-    bottom = packed.p[packed.start + packed.sizes - 1][:, None]
-    p_ref = packed.by_column(p_ref)
-    p_ref = np.where(p_ref == np.inf, bottom, p_ref)
-    if interp == "mrst":
-        integral: _Integral = _MrstIntegral(workspace, packed, reach, p_ref)
-    else:
-        integral = _Integral(workspace, packed, reach, interp, eos)
-    reference = integral.at(p_ref)
+    others = [p_ref] if levels is None else [p_ref, levels]
+    packed = pack(workspace, p, SA, CT, others, CURVE_ROWS[interp] + 1)
+    fit(packed, interp)
+    *curves, totals = packed.rows.rows()
+    ends = [row.cut(0, *span) for row in curves for span in ((0, -1), (1, None))]
+    packed.along(_whole_integral, ends, totals.cut(0, 0, -1), interp=interp, eos=eos)
+    columns = (one.reshape(one.size) for one in (packed.start, packed.sizes))
+    workspace.loop(_accumulate, totals, *columns)
+
+    def integral_to(pressures: Operand) -> View:
+        found = intervals_at(packed, pressures, reach)
+        result = workspace.empty(found[0].shape)
+        workspace.evaluate(_integral_to, found, result, interp=interp, eos=eos)
+        return result
+
+    reference = integral_to(p_ref)
     if levels is not None:
-        return (packed.restored(reference - integral.at(packed.by_column(levels))),)
-    height = workspace.result(0, packed.shape)
-    if not height.flags.c_contiguous:
-        height = workspace.empty("height", packed.shape)
-    unpack = compiled(_unpack, "void(f8[::1], i4[:,:,::1], f8[:,:,::1], f8[:,:,::1])")
-    unpack(integral.at_samples, packed.place, reference, height.reshape(packed.place.shape))
+        at_levels = integral_to(levels)
+        workspace.evaluate(
+            minus, [reference, at_levels], height := workspace.result(0, at_levels.shape)
+        )
+        return (height,)
+    height, axis = workspace.packed_result(0, packed.shape), workspace.vertical
+    workspace.loop(_unpack, totals, packed.place, as_cube(reference, axis), as_cube(height, axis))
     return (height,)
 
 

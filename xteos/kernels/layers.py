@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from xteos.engine.expression import Expr, equal, is_number, where
-from xteos.engine.layout import Array
-from xteos.engine.loop import Workspace
+from xteos.engine.layout import Array, View
 from xteos.engine.program import array_kernel
+from xteos.engine.script import Workspace
 from xteos.kernels.constants import PA_PER_DBAR, SSO
-from xteos.kernels.packing import compiled, map_shape, resized
+from xteos.kernels.packing import for_each_column, map_shape
 from xteos.kernels.properties import dynamic_enthalpy, enthalpy_diff, specvol
 
 # A twelfth of a typical thermobaric coefficient over density.
@@ -30,14 +30,9 @@ def _find_order(depths: Array, upside_down: Array) -> None:
 
 
 @array_kernel(buffers=1, shape=map_shape)
-def is_upside_down(workspace: Workspace, depths: Array) -> tuple[Array]:
+def is_upside_down(workspace: Workspace, depths: View) -> tuple[View]:
     """1 for each column that is stored bottom first."""
-    shape, axis = depths.shape, workspace.vertical
-    result = workspace.empty("result", resized(shape, axis, 1))
-    arrays = (workspace.filled("depths", depths, shape), result)
-    cubes = (a.reshape(math.prod(shape[:axis]), a.shape[axis], -1) for a in arrays)
-    compiled(_find_order, "void(f8[:,:,::1], f8[:,:,::1])")(*cubes)
-    return (result,)
+    return (for_each_column(workspace, _find_order, depths),)
 
 
 def edges(top: Expr, thickness: Expr) -> tuple[Expr, Expr]:

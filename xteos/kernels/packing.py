@@ -6,76 +6,95 @@ vertical, and spend nothing on land or padding.
 """
 
 import math
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from xteos.engine.layout import Array, Shape
-from xteos.engine.loop import Workspace
-from xteos.engine.program import array_kernel
+from xteos.engine.expression import Formula
+from xteos.engine.layout import LANES, Array, Shape, View, resized
+from xteos.engine.program import array_kernel, helper
+from xteos.engine.script import Operand, Workspace, shape_of
 
-MARGIN = 2  # NaNs at each end of the row, for stencils to read
-PACKING_BUFFERS = 5  # the three rows, the places, and pressure if it has to be broadcast
-
-
-def compiled(loop: Any, signature: str) -> Any:
-    from xteos.engine import jit
-
-    return jit.function(loop, signature)
+MARGIN = LANES  # NaNs at each end of the row, for stencils to read and to fill a vector
+PACKING_BUFFERS = 4  # the three rows and the places
 
 
-def resized(shape: Shape, axis: int, size: int) -> Shape:
-    return (*shape[:axis], size, *shape[axis + 1 :])
-
-
-def shape_at_last(shapes: list[Shape], axis: int, **options: object) -> Shape:
+def shape_at_last(shapes: Sequence[Shape], axis: int, **options: object) -> Shape:
     """The columns of all the inputs, with the levels of the last one."""
-    columns = np.broadcast_shapes(*(resized(shape, axis, 1) for shape in shapes))
-    return resized(columns, axis, shapes[-1][axis])
+    columns = np.broadcast_shapes(*(resized(shape, axis, 1) for shape in shapes if shape))
+    return resized(columns, axis, shapes[-1][axis] if shapes[-1] else 1)
 
 
-def map_shape(shapes: list[Shape], axis: int, **options: object) -> Shape:
+def map_shape(shapes: Sequence[Shape], axis: int, **options: object) -> Shape:
     return resized(shape_at_last(shapes, axis), axis, 1)
 
 
-class Packed(NamedTuple):
-    p: Array
-    SA: Array
-    CT: Array
-    start: Array  # (outer, inner): where each column begins in the row
-    sizes: Array  # (outer, inner): how many samples it has
-    place: Array  # (outer, level, inner): where each sample went; 0, which holds NaN, if nowhere
-    shape: Shape
-    axis: int
-
-    def by_column(self, values: Array | float) -> Array:
-        """Values that broadcast against the columns, as a new (outer, any, inner) array."""
-        size = np.shape(values)[self.axis] if np.ndim(values) else 1
-        spread = np.empty(resized(self.shape, self.axis, size))
-        spread[...] = values
-        return spread.reshape(self.start.shape[0], size, self.start.shape[1])
-
-    def restored(self, values: Array) -> Array:
-        """The inverse of `by_column`."""
-        return values.reshape(resized(self.shape, self.axis, values.shape[1]))
+def as_cube(view: View, axis: int) -> View:
+    """(outer, level, inner), which is how compiled loops see any number of axes."""
+    shape = view.shape
+    return view.reshape(math.prod(shape[:axis]), shape[axis], math.prod(shape[axis + 1 :]))
 
 
-def pack(workspace: Workspace, SA: Array, CT: Array, p: Array, shape: Shape) -> Packed:
+def for_each_column(workspace: Workspace, loop: Callable[..., None], values: View) -> View:
+    """The map that loop(cube of values, cube of one level) fills."""
     axis = workspace.vertical
-    outer, levels, inner = math.prod(shape[:axis]), shape[axis], math.prod(shape[axis + 1 :])
-    cube = (outer, levels, inner)
-    fields = [
-        workspace.filled(f"full {name}", values, shape).reshape(cube)
-        for name, values in (("p", p), ("SA", SA), ("CT", CT))
-    ]
-    rows = workspace.empty("rows", (3, outer * inner * (levels + 1) + 2 * MARGIN + 1))
-    start, count = (workspace.empty(name, (outer, inner), np.int32) for name in ("start", "count"))
-    place = workspace.empty("place", cube, np.int32)
-    signature = f"i8({'f8[:,:,::1],' * 3} {'f8[::1],' * 3} i4[:,::1], i4[:,::1], i4[:,:,::1])"
-    length = compiled(_pack, signature)(*fields, *rows, start, count, place)
-    return Packed(
-        rows[0, :length], rows[1, :length], rows[2, :length], start, count, place, shape, axis
+    result = workspace.empty(resized(values.shape, axis, 1))
+    workspace.loop(
+        loop, *(as_cube(v, axis) for v in (workspace.filled(values, values.shape), result))
     )
+    return result
+
+
+class Packed(NamedTuple):
+    workspace: Workspace
+    rows: View  # p, two fields, and room for any that are worked out from them
+    spare: View  # the number of unused points at the end of each row
+    start: View  # (outer, inner): where each column begins in the row
+    sizes: View  # (outer, inner): how many samples it has
+    place: View  # (outer, level, inner): where each sample went; 0, which holds NaN, if nowhere
+    shape: Shape
+
+    def by_column(self, values: Operand) -> View:
+        """Values that broadcast against the columns, as (outer, any, inner)."""
+        axis = self.workspace.vertical
+        shape = shape_at_last([self.shape, shape_of(values)], axis)
+        return as_cube(self.workspace.filled(values, shape), axis)
+
+    def along(
+        self, formula: Formula, inputs: Sequence[Operand], *outputs: View, **options: Any
+    ) -> None:
+        """Run a formula over the used part of the rows."""
+        self.workspace.evaluate(formula, inputs, *outputs, spare=self.spare, **options)
+
+
+def pack(
+    workspace: Workspace,
+    p: Operand,
+    SA: Operand,
+    CT: Operand,
+    others: Sequence[Operand],
+    rows: int = 3,
+) -> Packed:
+    """`others` are values for each column, or for other levels, whose columns count too."""
+    axis = workspace.vertical
+    own = np.broadcast_shapes(*map(shape_of, (p, SA, CT)))
+    shape = shape_at_last([*map(shape_of, others), own], axis)
+    fields = [as_cube(workspace.filled(values, shape), axis) for values in (p, SA, CT)]
+    outer, levels, inner = cube = fields[0].shape
+    packed = Packed(
+        workspace,
+        workspace.empty((rows, outer * inner * (levels + 1) + 2 * MARGIN)),
+        workspace.empty((1,), np.int64),
+        workspace.empty((outer, inner), np.int32),
+        workspace.empty((outer, inner), np.int32),
+        workspace.empty(cube, np.int32),
+        shape,
+    )
+    workspace.loop(
+        _pack, *fields, *packed.rows.rows()[:3], *packed[2:6], workspace.empty((levels,), np.int64)
+    )
+    return packed
 
 
 def _pack(
@@ -85,21 +104,30 @@ def _pack(
     P: Array,
     S: Array,
     T: Array,
+    spare: Array,
     start: Array,
     count: Array,
     place: Array,
-) -> int:
+    order: Array,
+) -> None:
     outer, levels, inner = p.shape
-    flat_p, flat_SA, flat_CT, flat_place = p.ravel(), SA.ravel(), CT.ravel(), place.ravel()
-    valid = np.empty(levels, np.int64)
-    P[:MARGIN] = S[:MARGIN] = T[:MARGIN] = np.nan
-    end = np.uint64(MARGIN)  # unsigned indices need no test for wrapping
-    one = np.uint64(1)
+    flat_p, flat_SA, flat_CT = p.reshape(-1), SA.reshape(-1), CT.reshape(-1)
+    flat_place = place.reshape(-1)
+    for j in range(MARGIN):
+        P[j] = S[j] = T[j] = np.nan
+    end, one = np.uint64(MARGIN), np.uint64(1)  # unsigned indices need no test for wrapping
     for o in range(outer):
+        # One pass along the rows of memory finds the land, and each column's last sample.
+        for i in range(inner):
+            count[o, i] = levels if inner == 1 else 0
+        for k in range(levels if inner > 1 else 0):
+            for i in range(inner):
+                count[o, i] = k + 1 if SA[o, k, i] == SA[o, k, i] else count[o, i]
+                place[o, k, i] = 0
         for i in range(inner):
             first, above, in_order = end, -np.inf, True
             at = np.uint64(o * levels * inner + i)
-            for _ in range(levels):
+            for _ in range(count[o, i]):
                 here, salinity, temperature = flat_p[at], flat_SA[at], flat_CT[at]
                 if abs(here + salinity + temperature) < np.inf:
                     P[end], S[end], T[end] = here, salinity, temperature
@@ -111,82 +139,140 @@ def _pack(
                     flat_place[at] = 0
                 at += np.uint64(inner)
             if not in_order:
-                # An insertion sort, begun from the shallower end: real columns are nearly sorted.
-                n, upside_down = 0, P[first] > above
-                for step in range(levels):
-                    k = levels - 1 - step if upside_down else step
-                    if place[o, k, i]:
-                        j = n
-                        while j and p[o, valid[j - 1], i] > p[o, k, i]:
-                            valid[j] = valid[j - 1]
-                            j -= 1
-                        valid[j] = k
-                        n += 1
-                end, above, ties = first, -np.inf, 1
-                for j in range(n):
-                    k = valid[j]
-                    if p[o, k, i] > above:
-                        above, ties = p[o, k, i], 1
-                        P[end], S[end], T[end] = above, SA[o, k, i], CT[o, k, i]
-                        end += one
-                    else:
-                        ties += 1
-                        S[end - one] += (SA[o, k, i] - S[end - one]) / ties
-                        T[end - one] += (CT[o, k, i] - T[end - one]) / ties
-                    place[o, k, i] = end - one
+                column = (p[o, :, i], SA[o, :, i], CT[o, :, i], place[o, :, i])
+                end = np.uint64(_tidy(column, P, S, T, np.int64(first), P[first] > above, order))
             start[o, i], count[o, i] = first, end - first
             if end > first:
                 P[end] = S[end] = T[end] = np.nan
                 end += one
-    length = np.int64(end) + MARGIN + 1
-    P[end:length] = S[end:length] = T[end:length] = np.nan
-    return int(length)
+    for j in range(np.int64(end), np.int64(end) + MARGIN):
+        P[j] = S[j] = T[j] = np.nan
+    spare[0] = P.size - np.int64(end) - MARGIN
 
 
-def interval_at(packed: Packed, pressures: Array, reach: float) -> Array:
-    """Where in the row the interval begins that holds each of (outer, any, inner) `pressures`.
+@helper
+def _tidy(
+    column: tuple[Array, ...],
+    P: Array,
+    S: Array,
+    T: Array,
+    end: Any,
+    upside_down: bool,
+    order: Array,
+) -> Any:
+    """An insertion sort, begun from the shallower end: real columns are nearly sorted."""
+    p, SA, CT, place = column
+    n = 0
+    for step in range(p.size):
+        k = p.size - 1 - step if upside_down else step
+        if place[k]:
+            j = n
+            while j and p[order[j - 1]] > p[k]:
+                order[j] = order[j - 1]
+                j -= 1
+            order[j] = k
+            n += 1
+    above, ties = -np.inf, 1
+    for j in range(n):
+        k = order[j]
+        if p[k] > above:
+            above, ties = p[k], 1
+            P[end], S[end], T[end] = above, SA[k], CT[k]
+            end += 1
+        else:
+            ties += 1
+            S[end - 1] += (SA[k] - S[end - 1]) / ties
+            T[end - 1] += (CT[k] - T[end - 1]) / ties
+        place[k] = end - 1
+    return end
+
+
+@helper
+def interval_at(P: Array, start: int, count: int, here: float, reach: float) -> int:
+    """Where in the row the interval begins that holds a pressure.
 
     The top interval also serves up to `reach` dbar above the column. Out of range, or in a column
     with fewer than two samples, the answer is 0, which holds NaN.
     """
-    found = np.empty(pressures.shape, np.int64)
-    signature = "void(f8[::1], i4[:,::1], i4[:,::1], f8[:,:,::1], f8, i8[:,:,::1])"
-    compiled(_search, signature)(packed.p, packed.start, packed.sizes, pressures, reach, found)
-    return found
+    low, high = np.int64(start), np.int64(start) + count - 1
+    if high <= low or not P[low] - reach <= here <= P[high]:
+        return 0
+    while high - low > 1:
+        middle = (low + high) // 2
+        if P[middle] <= here:
+            low = middle
+        else:
+            high = middle
+    return int(low)
 
 
-def _search(
-    P: Array, start: Array, count: Array, wanted: Array, reach: float, found: Array
+def _gather_intervals(
+    rows: Array, start: Array, count: Array, wanted: Array, reach: float, found: Array
 ) -> None:
+    point = 0
     for o in range(wanted.shape[0]):
         for k in range(wanted.shape[1]):
             for i in range(wanted.shape[2]):
-                low, high, here = start[o, i], start[o, i] + count[o, i] - 1, wanted[o, k, i]
-                if high <= low or not P[low] - reach <= here <= P[high]:
-                    low = high = 0
-                while high - low > 1:
-                    middle = (low + high) // 2
-                    if P[middle] <= here:
-                        low = middle
-                    else:
-                        high = middle
-                found[o, k, i] = low
+                here = wanted[o, k, i]
+                if here == np.inf:
+                    here = rows[0, start[o, i] + count[o, i] - 1]
+                j = interval_at(rows[0], start[o, i], count[o, i], here, reach)
+                found[0, point] = here
+                for row in range(rows.shape[0]):
+                    found[2 * row + 1, point] = rows[row, j] if j else np.nan
+                    found[2 * row + 2, point] = rows[row, j + 1] if j else np.nan
+                point += 1
 
 
-@array_kernel(buffers=PACKING_BUFFERS + 5)
-def sort_columns(workspace: Workspace, SA: Array, CT: Array, p: Array) -> tuple[Array, ...]:
+def intervals_at(packed: Packed, pressures: Operand, reach: float) -> list[View]:
+    """The pressures, and for each row its values at both ends of the intervals that hold them.
+
+    An infinite pressure stands for the column's last.
+    """
+    wanted, workspace = packed.by_column(pressures), packed.workspace
+    found = workspace.empty((2 * packed.rows.shape[0] + 1, wanted.size))
+    workspace.loop(_gather_intervals, packed.rows, packed.start, packed.sizes, wanted, reach, found)
+    shape = resized(packed.shape, workspace.vertical, wanted.shape[1])
+    return [row.reshape(*shape) for row in found.rows()]
+
+
+def _unpack_sorted(rows: Array, start: Array, count: Array, place: Array, out: Array) -> None:
+    for o in range(place.shape[0]):
+        for k in range(place.shape[1]):
+            for i in range(place.shape[2]):
+                j = start[o, i] + k if k < count[o, i] else 0
+                out[0, o, k, i], out[1, o, k, i], out[2, o, k, i] = (
+                    rows[1, j],
+                    rows[2, j],
+                    rows[0, j],
+                )
+                out[3, o, k, i] = place[o, k, i] - start[o, i] if place[o, k, i] else -1
+
+
+@array_kernel(buffers=PACKING_BUFFERS + 4)
+def sort_columns(workspace: Workspace, SA: View, CT: View, p: View) -> list[View]:
     """Tidy columns, padded below with NaN, and the level that each sample moved to (−1 if none)."""
-    packed = pack(workspace, SA, CT, p, np.broadcast_shapes(SA.shape, CT.shape, p.shape))
-    start, level = packed.start[:, None], np.arange(packed.place.shape[1])[:, None]
-    index = np.where(level < packed.sizes[:, None], start + level, 0)
-    moved_to = np.where(packed.place > 0, packed.place - start, -1)
-    return tuple(
-        map(packed.restored, (packed.SA[index], packed.CT[index], packed.p[index], moved_to))
-    )
+    packed = pack(workspace, p, SA, CT, [])
+    out = workspace.empty((4, *packed.place.shape))
+    workspace.loop(_unpack_sorted, packed.rows, packed.start, packed.sizes, packed.place, out)
+    return [one.reshape(*packed.shape) for one in out.rows()]
+
+
+def _unsort(values: Array, moved_to: Array, out: Array) -> None:
+    for o in range(out.shape[0]):
+        for k in range(out.shape[1]):
+            for i in range(out.shape[2]):
+                level = moved_to[o, k, i]
+                out[o, k, i] = values[o, int(level), i] if level >= 0 else np.nan
 
 
 @array_kernel(buffers=3)
-def unsort_columns(workspace: Workspace, values: Array, moved_to: Array) -> tuple[Array]:
-    return (
-        np.where(moved_to < 0, np.nan, np.take_along_axis(values, moved_to, workspace.vertical)),
+def unsort_columns(workspace: Workspace, values: View, moved_to: View) -> tuple[View]:
+    shape = np.broadcast_shapes(values.shape, moved_to.shape)
+    arrays = (
+        workspace.filled(values, shape),
+        workspace.filled(moved_to, shape),
+        workspace.empty(shape),
     )
+    workspace.loop(_unsort, *(as_cube(one, workspace.vertical) for one in arrays))
+    return (arrays[2],)

@@ -71,12 +71,14 @@ def sound_speed(SA: Expr, CT: Expr, p: Expr, *, eos: str) -> Expr:
     return sqrt(-v * v / _by("P", of=specvol, eos=eos)(SA, CT, p))
 
 
-def specvol_anom(SA: Expr, CT: Expr, p: Expr, SA_ref: Number, CT_ref: Number, *, eos: str) -> Expr:
+def specvol_anom(
+    SA: Number, CT: Number, p: Expr, SA_ref: Number, CT_ref: Number, *, eos: str
+) -> Expr:
     """Eqn. (3.7.3)."""
     return specvol(SA, CT, p, eos=eos) - specvol(SA_ref, CT_ref, p, eos=eos)
 
 
-def specvol_anom_standard(SA: Expr, CT: Expr, p: Expr, *, eos: str) -> Expr:
+def specvol_anom_standard(SA: Number, CT: Number, p: Expr, *, eos: str) -> Expr:
     return specvol_anom(SA, CT, p, SSO, 0.0, eos=eos)
 
 

@@ -6,10 +6,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from xteos.engine.expression import Expr, equal, is_number, multiply_add, rare, report, watch, where
+from xteos.engine.expression import (
+    Expr,
+    equal,
+    gate,
+    is_number,
+    multiply_add,
+    rare,
+    report,
+    watch,
+    where,
+)
 from xteos.engine.layout import Array
-from xteos.engine.loop import Workspace
-from xteos.engine.program import array_kernel
+from xteos.engine.program import decoder
 from xteos.kernels.constants import T0
 
 # Masks are not always exactly 0 and 1: some files pack them as scaled integers.
@@ -27,7 +36,9 @@ def screen(x: Expr, *, lowest: float, highest: float, clip_negative: bool) -> tu
     middle = (lowest + highest) / 2
     impossible = rare(abs(x - middle) > max(highest - middle, middle - lowest), x, lowest, highest)
     value = where(rare(x < 0, x, 0, math.inf), 0, x) if clip_negative else x
-    return where(impossible, math.nan, value), watch(x, impossible, extremes=clip_negative)
+    value = where(impossible, math.nan, value)
+    # Everything that is costly needs the salinity, so land shows there.
+    return gate(value) if clip_negative else value, watch(x, impossible, extremes=clip_negative)
 
 
 def magnitude(x: Expr) -> Expr:
@@ -83,15 +94,14 @@ def flag_code(flag: Any) -> float | str:
         return text
 
 
-@array_kernel(buffers=3)
+@decoder
 def flags_pass(
-    workspace: Workspace,
     flags: Array,
     *,
     codes: tuple[float | str, ...],
     codes_pass: bool,
     bits: tuple[tuple[int, int | None], ...],
-) -> tuple[Array]:
+) -> Array:
     """1 where a flag passes, else 0. `bits` lists the (mask, value or any) pairs that fail."""
 
     def passes(code: float | str) -> bool:
@@ -113,5 +123,5 @@ def flags_pass(
     else:
         numbers, distinct = pd.factorize(flat)
     # Missing flags have the number -1, and so read the last verdict.
-    verdicts = np.array([*(passes(flag_code(flag)) for flag in distinct), not codes_pass], float)
-    return (verdicts[numbers].reshape(flags.shape),)
+    verdicts = np.array([*(passes(flag_code(flag)) for flag in distinct), not codes_pass])
+    return verdicts[numbers].reshape(flags.shape)

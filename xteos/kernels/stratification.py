@@ -4,19 +4,18 @@ import math
 
 import numpy as np
 
-from xteos.engine.expression import Expr, Formula, atan2, equal, is_number, where
-from xteos.engine.layout import Array, Shape
-from xteos.engine.loop import Workspace, evaluate
+from xteos.engine.expression import Expr, Formula, atan2, equal, gate, is_number, where
+from xteos.engine.layout import Array, Shape, View, resized
 from xteos.engine.program import array_kernel
+from xteos.engine.script import Operand, Workspace, shape_of
 from xteos.kernels import properties
 from xteos.kernels.constants import PA_PER_DBAR
 from xteos.kernels.packing import (
     PACKING_BUFFERS,
-    compiled,
+    for_each_column,
     interval_at,
     map_shape,
     pack,
-    resized,
     shape_at_last,
 )
 
@@ -27,7 +26,7 @@ class _Between:
     def __init__(self, *pairs: Expr, eos: str) -> None:
         SA0, SA1, CT0, CT1, p0, p1 = pairs
         self.eos = eos
-        self.SA, self.CT, self.p = (SA0 + SA1) / 2, (CT0 + CT1) / 2, (p0 + p1) / 2
+        self.SA, self.CT, self.p = gate(SA0 + SA1) / 2, (CT0 + CT1) / 2, (p0 + p1) / 2
         self.dSA, self.dCT = SA1 - SA0, CT1 - CT0
         self.dp = where(equal(p0, p1), math.nan, p1 - p0)
 
@@ -77,31 +76,27 @@ _STENCILS: dict[str, tuple[Formula, int]] = {
 }
 
 
-def _along(axis: int, start: int | None, stop: int | None) -> tuple[slice, ...]:
-    return (*[slice(None)] * axis, slice(start, stop))
-
-
 def _midpoint_shape(shapes: list[Shape], axis: int, **options: object) -> Shape:
     shape = np.broadcast_shapes(*shapes)
     return resized(shape, axis, max(shape[axis] - 1, 0))
 
 
-@array_kernel(buffers=2, shape=_midpoint_shape)
+@array_kernel(buffers=1, shape=_midpoint_shape)
 def between_levels(
-    workspace: Workspace, *fields: Array | float, stencil: str, **options: str
-) -> tuple[Array, ...]:
+    workspace: Workspace, *fields: Operand, stencil: str, **options: str
+) -> list[View]:
     """A stencil of each field's values at the two ends of every interval."""
     axis = workspace.vertical
     formula, count = _STENCILS[stencil]
     pairs = [
-        field[end] if isinstance(field, np.ndarray) and field.shape[axis] > 1 else field
+        field.cut(axis, *span) if isinstance(field, View) and field.shape[axis] > 1 else field
         for field in fields
-        for end in (_along(axis, None, -1), _along(axis, 1, None))
+        for span in ((0, -1), (1, None))
     ]
-    shape = _midpoint_shape([np.shape(field) for field in fields], axis)
+    shape = _midpoint_shape(list(map(shape_of, fields)), axis)
     results = [workspace.result(number, shape) for number in range(count)]
-    evaluate(formula, pairs, *results, **options)
-    return tuple(results)
+    workspace.evaluate(formula, pairs, *results, spare=None, **options)
+    return results
 
 
 def _blend(above: Expr, below: Expr, p_above: Expr, p: Expr, p_below: Expr) -> Expr:
@@ -111,36 +106,39 @@ def _blend(above: Expr, below: Expr, p_above: Expr, p: Expr, p_below: Expr) -> E
 
 
 @array_kernel(buffers=3, shape=shape_at_last)
-def onto_levels(workspace: Workspace, between: Array, p: Array) -> tuple[Array]:
+def onto_levels(workspace: Workspace, between: View, p: View) -> tuple[View]:
     """Midpoint values interpolated to the levels. Beside an end or a gap, one serves."""
     axis = workspace.vertical
 
-    def padded(name: str, values: Array) -> Array:
-        buffer = workspace.empty(name, resized(values.shape, axis, values.shape[axis] + 2))
-        buffer[_along(axis, None, 1)] = buffer[_along(axis, -1, None)] = np.nan
-        buffer[_along(axis, 1, -1)] = values
+    def padded(values: View) -> View:
+        buffer = workspace.empty(resized(values.shape, axis, values.shape[axis] + 2))
+        workspace.copy(math.nan, buffer.cut(axis, 0, 1))
+        workspace.copy(math.nan, buffer.cut(axis, -1, None))
+        workspace.copy(values, buffer.cut(axis, 1, -1))
         return buffer
 
-    values, pressures = padded("values", between), padded("pressures", p)
-    inputs = [values[_along(axis, None, -1)], values[_along(axis, 1, None)]]
-    inputs += [pressures[_along(axis, None, -2)], p, pressures[_along(axis, 2, None)]]
+    values, pressures = padded(between), padded(p)
+    inputs = [values.cut(axis, 0, -1), values.cut(axis, 1, None)]
+    inputs += [pressures.cut(axis, 0, -2), p, pressures.cut(axis, 2, None)]
     result = workspace.result(0, shape_at_last([between.shape, p.shape], axis))
-    evaluate(_blend, inputs, result)
+    workspace.evaluate(_blend, inputs, result)
     return (result,)
 
 
 def _crossings(
     P: Array,
     sigma: Array,
-    found: Array,
+    start: Array,
+    count: Array,
     p_ref: Array,
     threshold: Array,
-    to_bottom: bool,
+    reach: float,
+    to_bottom: int,
     out: Array,
 ) -> None:
     for column in range(out.size):
-        j, top = found[column], p_ref[column]
-        out[column] = np.nan
+        top, out[column] = p_ref[column], np.nan
+        j = interval_at(P, start[column], count[column], top, reach)
         if j == 0 or np.isnan(threshold[column]):
             continue
         above = sigma[j] + (sigma[j + 1] - sigma[j]) * max((top - P[j]) / (P[j + 1] - P[j]), 0.0)
@@ -158,40 +156,38 @@ def _crossings(
 @array_kernel(buffers=PACKING_BUFFERS + 1, shape=map_shape)
 def mixed_layer_pressure(
     workspace: Workspace,
-    SA: Array,
-    CT: Array,
-    p: Array,
-    p_ref: Array | float,
+    SA: View,
+    CT: View,
+    p: View,
+    p_ref: Operand,
     reach: float,
-    threshold: Array | float,
+    threshold: Operand,
     *,
     to_bottom: bool,
     eos: str,
-) -> tuple[Array]:
+) -> tuple[View]:
     """The pressure below p_ref at which σ₀, linear between samples, has risen by `threshold`."""
-    shape = np.broadcast_shapes(*map(np.shape, (SA, CT, p, p_ref, threshold)))
-    packed = pack(workspace, SA, CT, p, shape)
-    sigma = workspace.empty("sigma", packed.p.shape)
-    evaluate(properties.sigma, [packed.SA, packed.CT], sigma, p_ref=0.0, eos=eos)
-    p_ref = packed.by_column(p_ref)
-    found, base = interval_at(packed, p_ref, reach), np.empty(p_ref.shape)
-    loop = compiled(_crossings, "void(f8[::1], f8[::1], i8[::1], f8[::1], f8[::1], b1, f8[::1])")
-    loop(
-        packed.p,
-        sigma,
-        found.ravel(),
-        p_ref.ravel(),
-        packed.by_column(threshold).ravel(),
-        to_bottom,
-        base.ravel(),
-    )
-    return (packed.restored(base),)
+    packed = pack(workspace, p, SA, CT, [p_ref, threshold], rows=4)
+    P, S, T, sigma = packed.rows.rows()
+    packed.along(properties.sigma, [S, T], sigma, p_ref=0.0, eos=eos)
+    base = workspace.empty(resized(packed.shape, workspace.vertical, 1))
+    columns = (packed.start, packed.sizes, packed.by_column(p_ref), packed.by_column(threshold))
+    flat = [one.reshape(one.size) for one in (*columns, base)]
+    workspace.loop(_crossings, P, sigma, *flat[:4], reach, to_bottom, flat[4])
+    return (base,)
+
+
+def _midrange(values: Array, out: Array) -> None:
+    for o in range(values.shape[0]):
+        for i in range(values.shape[2]):
+            lowest, highest = np.inf, -np.inf
+            for value in values[o, :, i]:
+                lowest = value if value < lowest else lowest
+                highest = value if value > highest else highest
+            out[o, 0, i] = (lowest + highest) / 2
 
 
 @array_kernel(buffers=2, shape=map_shape)
-def column_midrange(workspace: Workspace, values: Array) -> tuple[Array]:
-    """Half the sum of the extremes, which unlike a mean does not depend on the memory layout."""
-    lowest, highest = (
-        f.reduce(values, workspace.vertical, keepdims=True) for f in (np.fmin, np.fmax)
-    )
-    return ((lowest + highest) / 2,)
+def column_midrange(workspace: Workspace, values: View) -> tuple[View]:
+    """Half the sum of the extremes, which unlike a mean does not depend on the order of levels."""
+    return (for_each_column(workspace, _midrange, values),)

@@ -4,11 +4,10 @@ from collections.abc import Callable, Collection, Hashable, Iterable
 from enum import IntEnum
 from typing import Any
 
-from xteos.engine.program import Step, name_of
+from xteos.engine.program import Step, Value, name_of
 from xteos.kernels import atlas, height
 from xteos.quantities.record import ANY_EOS, Quantity
 
-Value = str | float  # the name of an operand or of a step's result, or a number
 Dims = frozenset[Hashable]
 
 
@@ -93,7 +92,7 @@ class Builder:
         """
         needed, steps = set(values), []
         for step in reversed(self.steps):
-            if not needed.isdisjoint(step.outputs) and step.outputs[0] not in known:
+            if any(name in needed and name not in known for name in step.outputs):
                 steps.append(step)
                 needed.update(step.inputs)
         return [name for name in (*self.operands, *known) if name in needed], steps[::-1]
@@ -103,6 +102,8 @@ class Builder:
             return tuple(inputs)
         options = {**quantity.options, **({"eos": eos} if quantity.eos == ANY_EOS else {})}
         names = [output.name.partition("_from_")[0] for output in quantity.outputs]
+        if "function" in options:
+            options["results"] = len(names)
         return self.apply_many(quantity.kernel, inputs, names, options)
 
     def of_place(self, name: str, get: Callable[[str], Value]) -> Value:
@@ -111,10 +112,10 @@ class Builder:
             return self.apply(height.surface_gravity, get("lat"), to="g0")
         lat, lon = get("lat"), get("lon")
         *cell, baltic = self.apply_many(
-            atlas.locate, (lon, lat), ("cell", "x", "y", "ask_gsw", "baltic")
+            atlas.locate, (lon, lat, *atlas.FOR_PLACES), ("cell", "x", "y", "baltic")
         )
-        return (
-            baltic
-            if name == "baltic"
-            else self.apply(atlas.anomaly_ratio, get("p"), lon, lat, *cell, to="SAAR")
+        if name == "baltic":
+            return baltic
+        return self.apply(
+            atlas.anomaly_ratio, get("p"), lon, lat, *cell, *atlas.FOR_RATIOS, to="SAAR"
         )

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from xteos.engine.program import Value
 from xteos.errors import TeosError
 from xteos.inputs.variables import plain, units_of
 from xteos.kernels import cells, height, packing, stratification
 from xteos.kernels import dynamic_height as integrals
 from xteos.kernels.constants import MEAN_GRAVITY, SSO
-from xteos.plan.builder import Reach, Value
+from xteos.plan.builder import Reach
 from xteos.plan.planner import Planner
 from xteos.plan.request import checked_interp, one_of
 from xteos.quantities.columns import MIDPOINT_PRESSURE
@@ -152,7 +153,7 @@ def integral(
     if levels is not None:
         inputs.append(levels)
         dims = dims - {planner.dim} | planner.builder.dims(levels)
-    options = {"interp": checked_interp(interp, eos), "eos": eos}
+    options = {"interp": checked_interp(interp), "eos": eos}
     return planner.builder.apply_many(
         integrals.dynamic_height, inputs, ["dynamic_height"], options, dims, Reach.COLUMN
     )[0]

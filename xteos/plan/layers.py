@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
+from xteos.engine.program import Value
 from xteos.errors import Keyword
 from xteos.grid.layers import Cells
 from xteos.grid.terms import downward
 from xteos.kernels import cells, height, layers
 from xteos.kernels.dynamic_height import spread
-from xteos.plan.builder import Reach, Value
+from xteos.plan.builder import Reach
 from xteos.plan.planner import Planner
 from xteos.quantities.columns import LAYER_PRESSURE
 from xteos.quantities.record import Quantity

@@ -8,12 +8,12 @@ from typing import Any
 
 import xarray as xr
 
+from xteos.engine.program import Value
 from xteos.errors import TeosError
 from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.inputs.remembered import DERIVED, EOS, FORMAT, FORMAT_VERSION, INPUTS
 from xteos.inputs.sources import Source
-from xteos.plan.builder import Value
 from xteos.plan.request import Request
 from xteos.plan.water import Water
 from xteos.quantities.record import ANY_EOS, Output, Quantity

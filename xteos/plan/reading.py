@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from xteos.engine.program import Value
 from xteos.grid.grid import Grid
 from xteos.inputs.flags import Flags
 from xteos.inputs.roles import GROUP_OF, THICKNESS, Role
@@ -11,7 +12,7 @@ from xteos.inputs.units import Conversion
 from xteos.inputs.variables import units_of
 from xteos.inputs.vocabulary import ARGO_BAD_FLAGS
 from xteos.kernels import screening
-from xteos.plan.builder import Builder, Reach, Value
+from xteos.plan.builder import Builder, Reach
 from xteos.plan.limits import Doubt, Limit, Watcher
 
 _PARTNERS = {"salinity": "temperature", "temperature": "salinity"}

@@ -7,7 +7,7 @@ from typing import Any
 import xarray as xr
 
 from xteos.errors import TeosError
-from xteos.kernels.delegated import gibbs_derivative
+from xteos.kernels.delegated import call_gsw
 from xteos.plan import columns, layers
 from xteos.plan.planner import Planner
 from xteos.plan.request import Request
@@ -42,7 +42,7 @@ def _gibbs(planner: Planner, quantity: Quantity, **keywords: Any) -> None:
     inputs = planner.water.inputs_of(quantity, keywords)
     orders = {name: int(order) for name, order in orders.items()}
     value = planner.builder.apply(
-        gibbs_derivative, *inputs, to=quantity.name, function=quantity.name, **orders
+        call_gsw, *inputs, to=quantity.name, function=quantity.name, **orders
     )
     (output,) = quantity.outputs
     for name, (variable, per) in _DIFFERENTIATED_BY.items():

@@ -46,12 +46,8 @@ def checked_eos(eos: Any) -> str:
     return str(one_of("eos", eos, list(EQUATIONS_OF_STATE)))
 
 
-def checked_interp(interp: Any, eos: str) -> str:
-    if one_of("interp", interp, ("pchip", "linear", "mrst")) == "mrst" and eos != "75term":
-        raise TeosError(
-            f"interp='mrst' runs in gsw, so it cannot honour eos={eos!r}. Use interp='pchip'."
-        )
-    return str(interp)
+def checked_interp(interp: Any) -> str:
+    return str(one_of("interp", interp, ("pchip", "linear", "mrst")))
 
 
 def checked_dtype(dtype: Any) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from xteos.engine.program import Value
 from xteos.errors import MissingInputError, TeosError
 from xteos.grid.grid import Grid
 from xteos.grid.terms import downward
@@ -10,7 +11,7 @@ from xteos.inputs.roles import GROUP_OF, ROLES
 from xteos.inputs.sources import Source
 from xteos.kernels import cells, height
 from xteos.kernels.constants import MEAN_GRAVITY
-from xteos.plan.builder import Builder, Value
+from xteos.plan.builder import Builder
 from xteos.plan.reading import Reader
 from xteos.quantities.arguments import ARGUMENTS
 from xteos.quantities.describe import PLACE_TERMS
