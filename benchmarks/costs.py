@@ -7,13 +7,17 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import dask.array as da
-from ocean import best_times, machine, model, profiles
+from ocean import best_times, machine, model, profiles, real_grid
 
 import xteos
+from xteos.engine import compiler
+from xteos.execute.job import Job
 
 WITH_XTEOS = "import xarray as xr, xteos; xr.open_dataset('small.nc').teos.rho().values"
 WITH_GSW = """
@@ -47,6 +51,36 @@ def threads():
     for name in ("rho", "Nsquared", "dynamic_height"):
         one, every = 1e3 * best_times(partial(run, name, 1), partial(run, name, cores))
         print(f"| `{name}` | {one:.0f} | {every:.0f} | {one / every:.1f}× |")
+
+
+def interpreter_share():
+    """The time outside the compiled driver, in which alone Python lets go of the GIL."""
+    ds = real_grid().isel(depth=slice(8)).chunk()
+    driver, inside, whole = compiler.driver(), [], []
+    run = Job.run
+
+    def timed(function, log):
+        def call(*arguments, **keywords):
+            start = time.perf_counter()
+            result = function(*arguments, **keywords)
+            log.append(time.perf_counter() - start)
+            return result
+
+        return call
+
+    with (
+        mock.patch.object(compiler, "driver", return_value=timed(driver, inside)),
+        mock.patch.object(Job, "run", timed(run, whole)),
+    ):
+        for name in ("rho", "Nsquared", "dynamic_height"):
+            lazy, shares = getattr(ds.teos, name)().data, []
+            for _ in range(9):
+                inside.clear(), whole.clear()
+                lazy.compute(scheduler="sync")
+                shares.append(1 - sum(inside) / sum(whole))
+            print(
+                f"{name}: the GIL is held for {100 * min(shares):.1f}% of a 2-million-point chunk."
+            )
 
 
 def start_up():
@@ -94,7 +128,7 @@ def graphs():
 
 if __name__ == "__main__":
     print(machine())
-    for part in (equations_of_state, threads, start_up, small_profile, graphs):
+    for part in (equations_of_state, threads, interpreter_share, start_up, small_profile, graphs):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             print(flush=True)
             part()

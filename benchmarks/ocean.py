@@ -64,7 +64,7 @@ def real_grid(times=1, land=np.nan):
     spectrum = np.fft.fft2(np.random.default_rng(3).standard_normal((45, 90)))
     waves = np.hypot(*np.meshgrid(np.fft.fftfreq(90) * 45, np.fft.fftfreq(45) * 45))
     rank = np.fft.ifft2(spectrum / (2 + waves) ** 2.2).real.argsort(None).argsort() / (45 * 90)
-    floor = np.interp(rank, [0.335, 0.43, 0.5, 1], [0, 1200, 3000, 5600]).reshape(45, 90)
+    floor = np.interp(rank, [0.305, 0.4, 0.47, 1], [0, 1200, 3000, 5600]).reshape(45, 90)
     is_wet = levels[:, None, None] < np.kron(floor, np.ones((8, 8)))
     lon, lat = np.meshgrid(np.arange(0.25, 360, 0.5), np.arange(-89.75, 90, 0.5))
     fields = water(levels[:, None, None], (times, *is_wet.shape), "float32")

@@ -106,7 +106,8 @@ def run_compute(arguments: Namespace, argv: Sequence[str]) -> None:
         inputs = {name: value for name, value in keywords.items() if name in ROLES}
         carried = whereabouts(Grid(Finder(ds, inputs, qc=False), arguments.dim))
         result = standalone(extended, made, carried, shlex.join(["xteos", *map(shown, argv)]))
-        writing.write(result, target, arguments.overwrite, client, progress=not arguments.quiet)
+        compress = arguments.compression != "none"
+        writing.write(result, target, arguments.overwrite, compress, client, not arguments.quiet)
     if not arguments.quiet:
         print(f"Wrote {', '.join(map(str, made))} to {arguments.output}")
 

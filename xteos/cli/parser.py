@@ -125,6 +125,12 @@ def parser() -> argparse.ArgumentParser:
         "--chunks", type=chunks, default={}, metavar="DIM=N,...", help="chunk sizes"
     )
     compute.add_argument(
+        "--compression",
+        choices=["default", "none"],
+        default="default",
+        help="by default, zlib for NetCDF and the library's own for Zarr",
+    )
+    compute.add_argument(
         "--scheduler", metavar="ADDRESS", help="the address of a running dask scheduler"
     )
     compute.add_argument("-q", "--quiet", action="store_true", help="show no progress bar")

@@ -2,21 +2,17 @@
 
 import os
 import shutil
-import sys
 import tempfile
-import warnings
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import xarray as xr
 
 from xteos.errors import TeosError
-from xteos.files import cluster, locations, sizes, tables
+from xteos.files import formats, locations, sizes, tables
 from xteos.files.integrity import reason
-from xteos.options import thread_count
 
 _NEARLY_FULL = 2**24  # bytes
 
@@ -50,9 +46,11 @@ def checked_target(output: str, inputs: Sequence[str], overwrite: bool) -> Path:
     return target
 
 
-def write(ds: xr.Dataset, target: Path, overwrite: bool, client: Any, progress: bool) -> None:
+def write(
+    ds: xr.Dataset, target: Path, overwrite: bool, compress: bool, client: Any, progress: bool
+) -> None:
     kind = target.suffix.lower()
-    sizes.check_room(ds, target.parent, is_compressed=kind != ".csv")
+    sizes.check_room(ds, target.parent, is_compressed=compress and kind != ".csv")
     with _staged(target, overwrite) as staging:
         if client and not all(client.run(os.path.isdir, str(staging.parent)).values()):
             raise TeosError(
@@ -61,14 +59,9 @@ def write(ds: xr.Dataset, target: Path, overwrite: bool, client: Any, progress: 
         try:
             if kind == ".csv":
                 tables.write(ds, staging)
-            elif kind != ".zarr":
-                if client:
-                    ds = cluster.computed_into(staging.parent, ds, client, progress)
-                _compute_here(_to_netcdf(ds, staging), progress)
-            elif client:
-                cluster.compute_on(client, _to_zarr(ds, staging), progress)
             else:
-                _compute_here(_to_zarr(ds, staging), progress)
+                writer = formats.to_zarr if kind == ".zarr" else formats.to_netcdf
+                writer(ds, staging, compress, client, progress)
         except (OSError, RuntimeError) as error:
             cause = reason(error)
             # HDF5 reports every failure in the same words.
@@ -100,38 +93,3 @@ def _staged(target: Path, overwrite: bool) -> Iterator[Path]:
         if old.exists() and not target.exists():
             old.rename(target)
         shutil.rmtree(folder, ignore_errors=True)
-
-
-def _to_netcdf(ds: xr.Dataset, path: Path) -> Any:
-    import dask
-
-    ds = ds.copy()
-    for variable in ds.variables.values():
-        if variable.ndim and variable.size and variable.dtype.kind in "biuf":
-            chunks = [cuts[0] for cuts in variable.chunks] if variable.chunks else variable.shape
-            variable.encoding |= {
-                "zlib": True,
-                "complevel": 1,
-                "shuffle": True,
-                "chunksizes": tuple(chunks),
-            }
-    with dask.config.set(scheduler="threads"):  # xarray chooses its locks by this
-        return ds.to_netcdf(path, engine="netcdf4", compute=False)
-
-
-def _to_zarr(ds: xr.Dataset, path: Path) -> Any:
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="zarr")  # on parts of the format not yet standard
-        warnings.filterwarnings("ignore", message=".*(Zarr [Vv]3|Zarr format 3)")
-        return ds.to_zarr(path, mode="w-", compute=False)
-
-
-def _compute_here(delayed: Any, progress: bool) -> None:
-    from dask.diagnostics.progress import ProgressBar
-
-    # Leaving the pool waits for running tasks, so none writes after the clean-up.
-    with (
-        ThreadPoolExecutor(thread_count()) as pool,
-        ProgressBar(out=sys.stderr) if progress else nullcontext(),
-    ):
-        delayed.compute(scheduler="threads", pool=pool)

@@ -83,7 +83,8 @@ def _normalised(text: str) -> tuple[float, str, bool]:
     if glossed := _GLOSSED.fullmatch(text):
         gloss = (glossed["bracketed"] or glossed["after"] or glossed["phrase"] or "").strip()
         before, after = _normalised(glossed["unit"]), _normalised(gloss)
-        if before == after or not (_ALTERS.search(gloss) or is_spelling(gloss)):
+        is_practical = before[1] == PRACTICAL and gloss.lower().startswith("practical")
+        if before == after or is_practical or not (_ALTERS.search(gloss) or is_spelling(gloss)):
             return before
         if after[2] and {before[1], after[1]} <= {PRACTICAL, "gram/kilogram", ""}:
             return before
