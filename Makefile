@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := -m pytest -n auto --maxprocesses 4
 
-.PHONY: demo test lint docs test-oldest
+.PHONY: demo test lint stubs docs test-oldest
 
 demo: .venv/with-plot
 	$(BIN)/python examples/cast.py
@@ -15,6 +15,10 @@ lint: .venv/with-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+stubs: .venv/with-dev
+	$(BIN)/python tools/stubs.py
+	$(BIN)/ruff format --quiet xteos/accessor/methods.pyi
 
 docs: .venv/with-dev
 	$(BIN)/sphinx-build --fail-on-warning --quiet docs docs/_build

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import xteos
 from xteos.quantities import SECTIONS
-from xteos.quantities.describe import arguments_of, summary
 from xteos.quantities.from_gsw import EXCLUDED
-from xteos.quantities.record import REQUIRED
+from xteos.records.describe import arguments_of, summary
+from xteos.records.parameters import REQUIRED
 
 project, release = "xteos", xteos.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]

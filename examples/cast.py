@@ -1,23 +1,30 @@
-"""The seven core quantities of hydrographic casts, printed and drawn.
+"""A first look: what xteos finds in hydrographic casts, one cast's quantities, and a picture.
 
 Run as `python examples/cast.py [a NetCDF file of profiles]`.
 """
 
 import sys
+import textwrap
 
 import matplotlib.pyplot as plt
+import numpy as np
 import xarray as xr
 
 import xteos
 
 ds = xr.open_dataset(sys.argv[1]).teos.to_profiles() if sys.argv[1:] else xteos.example_casts()
-print(ds.teos)
+for line in repr(ds.teos).splitlines():
+    print(textwrap.fill(line, 80, subsequent_indent=" " * 6))
 
-names = ["p", "specvol", "rho", "alpha", "beta", "Nsquared", "dynamic_height", "enthalpy_diff"]
+names = ["p", "rho", "specvol", "alpha", "beta", "Nsquared", "dynamic_height", "enthalpy_diff"]
 results = ds.teos.assign(*names, at="levels", p_ref=0, p_shallow=0, overwrite=True)[names]
-table = results.reset_coords(drop=True).to_dataframe().dropna(subset="rho")
-table.columns = [names, [results[name].units for name in names]]
-print(table.to_string(max_rows=24, float_format="{:.6g}".format))
+(vertical,) = set(results.rho.dims) - set(ds.teos.Nsquared().dims)
+cast = results.isel({dim: 0 for dim in results.dims if dim != vertical})
+cast = cast.dropna(vertical, subset=["rho"])
+cast = cast.isel({vertical: np.unique(np.linspace(0, cast.rho.size - 1, 4).astype(int))})
+print("\nThe first cast:")
+for name in names:
+    print(f"  {name:15}{cast[name].units:9}", *(f"{x:12.6g}" for x in cast[name].values))
 
 if not sys.argv[1:]:
     ds = ds.isel(cast=[0, 1])  # beside the brackish Baltic, the Pacific would be one line

@@ -13,16 +13,16 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from xteos.engine.layout import Array
-from xteos.engine.program import Value
+from xteos.engine.program import Value, name_of
 from xteos.errors import TeosError
 from xteos.execute.plain import PlainPlan
-from xteos.kernels import cells, height, layers, stratification
-from xteos.kernels import dynamic_height as integrals
+from xteos.kernels import cells, height, heights, layers, stratification
 from xteos.kernels.constants import MEAN_GRAVITY
-from xteos.plan.request import checked_eos, checked_interp
+from xteos.plan.request import checked_eos, one_of
 from xteos.quantities import QUANTITIES
-from xteos.quantities.describe import arguments_of, definition
-from xteos.quantities.record import ANY_EOS, Quantity
+from xteos.records.describe import arguments_of, definition
+from xteos.records.parameters import INTERP
+from xteos.records.record import ANY_EOS, Quantity
 
 if TYPE_CHECKING:
 
@@ -30,14 +30,19 @@ if TYPE_CHECKING:
 
 
 def _between(
-    plan: PlainPlan, stencil: str, names: list[str], eos: str, *more: Value
+    plan: PlainPlan, stencil: Callable[..., Any], names: list[str], eos: str, *more: Value
 ) -> tuple[Array, ...]:
     water, between = [plan.get(name) for name in ("SA", "CT", "p")], stratification.between_levels
     values = plan.apply_many(
-        between, [*water, *more], names, {"stencil": stencil, "eos": checked_eos(eos)}
+        between,
+        [*water, *more],
+        names,
+        {"stencil": name_of(stencil), "count": len(names), "eos": checked_eos(eos)},
     )
-    p = plan.apply(integrals.spread, water[2], *water[:2], to="p")
-    return plan.run(*values, plan.apply(between, p, to="p_mid", stencil="mean"))
+    p = plan.apply(heights.spread, water[2], *water[:2], to="p")
+    return plan.run(
+        *values, plan.apply(between, p, to="p_mid", stencil=name_of(stratification.mean), count=1)
+    )
 
 
 def Nsquared(
@@ -62,7 +67,7 @@ def Nsquared(
     gravity = (
         MEAN_GRAVITY if lat is None else plan.apply(height.grav, plan.get("g0"), plan.get("p"))
     )
-    return _between(plan, "Nsquared", ["Nsquared"], eos, gravity)
+    return _between(plan, stratification.Nsquared, ["Nsquared"], eos, gravity)
 
 
 def Turner_Rsubrho(
@@ -82,7 +87,7 @@ def Turner_Rsubrho(
     """
     return _between(
         PlainPlan({"SA": SA, "CT": CT, "p": p}, dtype, axis),
-        "Turner_Rsubrho",
+        stratification.Turner_Rsubrho,
         ["Tu", "Rsubrho"],
         eos,
     )
@@ -116,9 +121,9 @@ def dynamic_height(
         raise TeosError(
             f"p_ref must have one value for each column, but it varies along axis {axis}."
         )
-    options = {"interp": checked_interp(interp), "eos": checked_eos(eos)}
+    options = {"interp": one_of("interp", interp, INTERP.choices), "eos": checked_eos(eos)}
     return plan.run(
-        plan.apply(integrals.dynamic_height, *plan.operands, float(max_extension), **options)
+        plan.apply(heights.dynamic_height, *plan.operands, float(max_extension), **options)
     )[0]
 
 
@@ -138,7 +143,7 @@ def geo_strf_dyn_height_pc(
     >>> height, p_mid = xteos.arrays.geo_strf_dyn_height_pc([35, 35], [20, 10], [50, 50])
     """
     plan = PlainPlan({"SA": SA, "CT": CT, "delta_p": delta_p}, dtype, axis)
-    thickness = plan.apply(integrals.spread, "delta_p", "SA", "CT")
+    thickness = plan.apply(heights.spread, "delta_p", "SA", "CT")
     edges = plan.apply_many(
         layers.edges, [plan.apply(cells.sum_before, thickness), thickness], ["top", "bottom"]
     )

@@ -1,25 +1,17 @@
 """What the accessor's methods do: check a request, plan it, run it, and hand back the results."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import xarray as xr
 
 from xteos import quantities
-from xteos.analyses import geostrophy, isopycnal
-from xteos.errors import TeosError
+from xteos.errors import Keyword, TeosError
 from xteos.execute.labels import execute, stored_name
 from xteos.inputs.remembered import DERIVED, INPUTS
-from xteos.plan.planner import Planner
-from xteos.plan.recipes import plan
+from xteos.plan.planner import Planner, plan
 from xteos.plan.request import Request, one_of, request
-
-ANALYSES: dict[str, Callable[..., xr.Dataset]] = {
-    "geostrophic_velocity": geostrophy.velocity,
-    "thermal_wind": geostrophy.thermal_wind,
-    "geo_strf_isopycnal_pc": isopycnal.streamfunction,
-}
 
 
 def checked(names: Sequence[str], keywords: Mapping[str, Any]) -> Request:
@@ -29,22 +21,23 @@ def checked(names: Sequence[str], keywords: Mapping[str, Any]) -> Request:
 
 
 def results(ds: xr.Dataset, wanted: Request) -> list[xr.Dataset]:
-    """One Dataset for all that a single plan can give, and one for each analysis."""
-    planned = {q: keywords for q, keywords in wanted.quantities.items() if q.name not in ANALYSES}
+    """One Dataset for all that a single plan can give, and one for each that looks sideways."""
+    planned = {q: keywords for q, keywords in wanted.quantities.items() if not q.stages}
     made = [execute(plan(ds, replace(wanted, quantities=planned)))] if planned else []
     for quantity, keywords in wanted.quantities.items():
-        if quantity.name in ANALYSES:
-            made.append(ANALYSES[quantity.name](Planner(ds, wanted), quantity, **keywords))
+        if quantity.stages and quantity.plan:
+            made.append(quantity.plan(Planner(ds, wanted), quantity, **keywords))
     return made
 
 
 def compute(ds: xr.Dataset, name: str, keywords: Mapping[str, Any]) -> Any:
     """A DataArray, or a Dataset if the quantity has several outputs."""
     (result,) = results(ds, checked([name], keywords))
-    if len(result.data_vars) > 1:
+    quantity = quantities.named(name)
+    if len(result.data_vars) > 1 or quantity.returns == "Dataset":
         return result
     (array,) = result.data_vars.values()
-    return array if array.name == name else array.rename(name)
+    return array.rename(name) if quantity.outputs and array.name != name else array
 
 
 def assigned(
@@ -53,8 +46,8 @@ def assigned(
     """The dataset with the results added, and their names."""
     one_of("overwrite", overwrite, (True, False))
     wanted = checked(names, keywords)
-    # Refuse before any work is done. What an analysis makes is known only afterwards.
-    for output in (o for q in wanted.quantities if q.name not in ANALYSES for o in q.outputs):
+    # Refuse before any work is done. What a second stage makes is known only afterwards.
+    for output in (o for q in wanted.quantities if not q.stages for o in q.outputs):
         _refuse_to_replace(ds, output.name, overwrite)
     extended, made = ds, []
     for result in results(ds, wanted):
@@ -71,8 +64,9 @@ def _refuse_to_replace(ds: xr.Dataset, name: Any, overwrite: bool) -> None:
         )
     if name in ds.variables and not overwrite:
         raise TeosError(
-            f"The dataset already has a variable {name!r}. Pass overwrite=True to replace it, or "
-            "rename it first."
+            f"The dataset already has a variable {name!r}. Pass ",
+            Keyword("overwrite", True),
+            " to replace it, or rename it first.",
         )
 
 

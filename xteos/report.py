@@ -3,7 +3,7 @@
 import html
 import textwrap
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,15 +11,14 @@ import xarray as xr
 
 from xteos import calls
 from xteos.engine.program import Resource, Step
-from xteos.errors import MissingInputError, TeosError
+from xteos.errors import Keyword, MissingInputError, TeosError, worded
 from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.inputs.roles import GROUPS
 from xteos.inputs.sources import Source
 from xteos.inputs.units import UDUNITS, Conversion
 from xteos.inputs.variables import units_of
-from xteos.plan.planner import Planner
-from xteos.plan.recipes import plan
+from xteos.plan.planner import Planner, plan
 from xteos.quantities import QUANTITIES
 
 _HEADINGS = ("input", "variable", "units", "evidence")
@@ -31,11 +30,6 @@ _PHRASES = {
     "where_clear": "{0}, masked where {1} is 1",
     "unless_both_zero": "{0}, masked as land where {1} and {2} are both 0",
     "flags_pass": "whether the flag {0} passes",
-}
-_FIRST_STAGES = {
-    "geo_strf_isopycnal_pc": ("geo_strf_dyn_height_pc", "the medians of each layer"),
-    "geostrophic_velocity": ("dynamic_height", "horizontal differences"),
-    "thermal_wind": ("rho_alpha_beta", "horizontal differences"),
 }
 
 
@@ -114,13 +108,15 @@ def _row(source: Source) -> Row:
     return Row(cells, [*source.rules, *source.notes, *flags, *source.warnings])
 
 
-def found(ds: xr.Dataset, keywords: Mapping[str, Any]) -> Report:
+def found(
+    ds: xr.Dataset, keywords: Mapping[str, Any], spell: Callable[[Keyword], str] = str
+) -> Report:
     """Each input of the dataset, or why there is none."""
     title, rows = "<xteos accessor>", []
     try:
         finder = Finder(ds, keywords)
     except TeosError as error:
-        return _report(title, [], {"Error": [str(error)]})
+        return _report(title, [], {"Error": [worded(error, spell)]})
     grid = Grid(finder)
     for group in GROUPS:
         try:
@@ -128,7 +124,7 @@ def found(ds: xr.Dataset, keywords: Mapping[str, Any]) -> Report:
         except TeosError as error:
             is_absent = isinstance(error, MissingInputError) and not finder.has(group)
             state = "not found" if is_absent else "unsettled"
-            rows.append(Row((group, state, "", ""), [str(error)]))
+            rows.append(Row((group, state, "", ""), [worded(error, spell)]))
     try:
         dimension = [str(grid.dim)]
     except TeosError:
@@ -143,13 +139,12 @@ def found(ds: xr.Dataset, keywords: Mapping[str, Any]) -> Report:
 def _planned(
     ds: xr.Dataset, names: Sequence[str], keywords: Mapping[str, Any]
 ) -> tuple[Planner, list[str]]:
-    """An analysis is represented by the plan of its first stage."""
+    """One that looks sideways is represented by the plan of its first stage."""
     wanted = calls.checked(names, keywords)
     stages, notes = {}, []
     for quantity, own in wanted.quantities.items():
-        if quantity.name in calls.ANALYSES:
-            stage, then = _FIRST_STAGES[quantity.name]
-            first = QUANTITIES[stage]
+        if quantity.stages:
+            first, then = quantity.stages
             notes.append(f"{quantity.name} then follows from {then}")
             quantity, own = first, {key: own[key] for key in first.keywords}
         stages[quantity] = own
@@ -186,18 +181,20 @@ def _sentence(step: Step) -> str:
     if "function" in options:
         kernel = f"gsw.{options.pop('function')}"
         options.pop("results", None)
+    if options.pop("count", None):
+        kernel = f"{options.pop('stencil').rpartition('.')[2]}_{kernel}"
     arguments = [*inputs, *(f"{key}={value!r}" for key, value in options.items())]
     return f"{', '.join(step.outputs)} = {kernel}({', '.join(arguments)})"
 
 
-def obstacle(ds: xr.Dataset, name: str, keywords: Mapping[str, Any]) -> str | None:
+def obstacle(ds: xr.Dataset, name: str, keywords: Mapping[str, Any]) -> TeosError | None:
     """Why a quantity cannot be computed, if it cannot."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            if name in calls.ANALYSES:
+            if QUANTITIES[name].stages:
                 calls.results(ds.chunk(), calls.checked([name], keywords))
             else:
                 _planned(ds, [name], keywords)
     except TeosError as error:
-        return str(error)
+        return error
     return None

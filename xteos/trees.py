@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import xarray as xr
 
-from xteos.errors import MissingInputError, TeosError, within
+from xteos.errors import Keyword, MissingInputError, TeosError, within
 from xteos.inputs.candidates import Strength, survey
 from xteos.inputs.groups import in_context
 from xteos.inputs.roles import GROUP_OF
@@ -49,8 +49,8 @@ def mapped(
     changed = {node.path: result for node, result in _each(tree, keywords, call)}
     if not changed:
         raise MissingInputError(
-            "No node of the tree has a salinity or a sea water temperature. Name them, as in "
-            "SP='salt', pt='temp'."
+            "No node of the tree has a salinity or a sea water temperature. Name them, as in ",
+            [Keyword("SP", "salt"), ", ", Keyword("pt", "temp"), "."],
         )
     datasets = {}
     for node in tree.subtree:

@@ -14,9 +14,8 @@ from cf_units import Unit
 import xteos
 from tests.support import nothing_computed
 from xteos.quantities import QUANTITIES
-from xteos.quantities.arguments import EXAMPLES
 from xteos.quantities.from_gsw import EXCLUDED
-from xteos.quantities.record import REQUIRED
+from xteos.records.parameters import REQUIRED
 
 every_quantity = pytest.mark.parametrize("name", QUANTITIES)
 
@@ -28,9 +27,13 @@ def canonical_units():
 
 
 def called(ds, name):
-    own = QUANTITIES[name].keywords
+    own = QUANTITIES[name].parameters
     everywhere = xr.ones_like(ds.pressure).drop_attrs()
-    needed = {k: EXAMPLES[k] * everywhere for k in own if own[k] is REQUIRED or k == "delta_p"}
+    needed = {
+        k: p.example if isinstance(p.kind, type) else p.example * everywhere
+        for k, p in own.items()
+        if p.default is REQUIRED or k == "delta_p"
+    }
     needed |= dict.fromkeys(QUANTITIES[name].of_the_lab, 24.0)
     if name == "thickness":
         ds = ds.assign(dz=(10 * everywhere).assign_attrs(units="m"))

@@ -9,8 +9,8 @@ import xteos
 from tests.support import assert_close, check_values, dataset
 from xteos.inputs.roles import ROLES
 from xteos.quantities import QUANTITIES, SECTIONS
-from xteos.quantities.describe import arguments_of
-from xteos.quantities.record import ANY_EOS
+from xteos.records.describe import arguments_of
+from xteos.records.record import ANY_EOS
 
 cv = check_values()
 POINTWISE = [q for q in QUANTITIES.values() if q.kernel or q.name == "SAAR"]

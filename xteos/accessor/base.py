@@ -1,13 +1,12 @@
 """What every method of the accessor shares."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping
-from typing import Any, Generic, Literal, TypedDict, TypeVar
+from collections.abc import Hashable
+from typing import Any, Literal, TypeAlias, TypedDict, TypeVar
 
 import xarray as xr
 
 # A variable's name, a DataArray, a number in TEOS-10's unit, or a pint quantity.
-Input = str | float | xr.DataArray | Any
+Input: TypeAlias = str | float | xr.DataArray | Any
 One = TypeVar("One")  # what a quantity with one output returns
 Several = TypeVar("Several")
 
@@ -59,16 +58,3 @@ class Keywords(TypedDict, total=False):
     mask: bool
     anomaly: bool
     dim: Hashable
-
-
-class Base(ABC, Generic[One, Several]):
-    @abstractmethod
-    def _compute(self, name: str, keywords: Mapping[str, Any], /, **own: Any) -> Any: ...
-
-    def _one(self, name: str, keywords: Mapping[str, Any], /, **own: Any) -> One:
-        result: One = self._compute(name, keywords, **own)
-        return result
-
-    def _several(self, name: str, keywords: Mapping[str, Any], /, **own: Any) -> Several:
-        result: Several = self._compute(name, keywords, **own)
-        return result

@@ -7,7 +7,7 @@ import xarray as xr
 
 from xteos import calls, report
 from xteos.accessor.base import Input
-from xteos.accessor.recorded import Methods
+from xteos.accessor.methods import Methods
 from xteos.grid import profiles
 from xteos.inputs import keywords as given
 
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from xteos.plot import Plots
 
 
-@xr.register_dataset_accessor("teos")
 class TeosAccessor(Methods[xr.DataArray, xr.Dataset]):
     """TEOS-10 for a Dataset, as ``ds.teos``. Print it to see which inputs were found, and why.
 
@@ -26,8 +25,8 @@ class TeosAccessor(Methods[xr.DataArray, xr.Dataset]):
     def __init__(self, ds: xr.Dataset) -> None:
         self._ds = ds
 
-    def _compute(self, name: str, keywords: Mapping[str, Any], /, **own: Any) -> Any:
-        return calls.compute(self._ds, name, {**keywords, **own})
+    def _compute(self, name: str, keywords: Mapping[str, Any]) -> Any:
+        return calls.compute(self._ds, name, keywords)
 
     def __repr__(self) -> str:
         return str(report.found(self._ds, {}))
@@ -115,3 +114,7 @@ class TeosAccessor(Methods[xr.DataArray, xr.Dataset]):
         from xteos.plot import Plots
 
         return Plots(self._ds)
+
+
+# As a decorator, this would hide the class from type checkers.
+xr.register_dataset_accessor("teos")(TeosAccessor)

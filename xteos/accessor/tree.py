@@ -7,11 +7,10 @@ import xarray as xr
 
 from xteos import calls, report, trees
 from xteos.accessor.base import Input
-from xteos.accessor.recorded import Methods
+from xteos.accessor.methods import Methods
 from xteos.inputs import keywords as given
 
 
-@xr.register_datatree_accessor("teos")
 class TeosTreeAccessor(Methods[xr.DataTree, xr.DataTree]):
     """TEOS-10 for every ocean dataset in a DataTree, as ``tree.teos``.
 
@@ -22,8 +21,7 @@ class TeosTreeAccessor(Methods[xr.DataTree, xr.DataTree]):
     def __init__(self, tree: xr.DataTree) -> None:
         self._tree = tree
 
-    def _compute(self, name: str, keywords: Mapping[str, Any], /, **own: Any) -> xr.DataTree:
-        keywords = {**keywords, **own}
+    def _compute(self, name: str, keywords: Mapping[str, Any]) -> xr.DataTree:
         wanted = calls.checked([name], keywords)
         return trees.mapped(self._tree, keywords, lambda ds: calls.results(ds, wanted)[0])
 
@@ -62,3 +60,6 @@ class TeosTreeAccessor(Methods[xr.DataTree, xr.DataTree]):
         return trees.described(
             self._tree, keywords, lambda ds: report.explain(ds, names or ["rho"], keywords)
         )
+
+
+xr.register_datatree_accessor("teos")(TeosTreeAccessor)

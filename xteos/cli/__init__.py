@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from xteos.cli import commands
-from xteos.cli.parser import in_its_terms, parser
-from xteos.errors import TeosError
+from xteos.cli.parser import as_option, parser
+from xteos.errors import TeosError, worded
 from xteos.files.integrity import reason
 
 __all__ = ["main"]
@@ -48,8 +48,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         if arguments.traceback:
             raise
-        kind = "" if isinstance(error, TeosError) else f"{type(error).__name__}: "
-        print(f"xteos: error: {kind}{in_its_terms(' '.join(str(error).split()))}", file=sys.stderr)
+        message = (
+            worded(error, as_option)
+            if isinstance(error, TeosError)
+            else f"{type(error).__name__}: {error}"
+        )
+        print(f"xteos: error: {' '.join(message.split())}", file=sys.stderr)
         return 1
     finally:
         if previous is not None:

@@ -12,8 +12,8 @@ from typing import Any
 import xarray as xr
 
 from xteos import calls, report
-from xteos.cli.parser import in_its_terms, keywords_of
-from xteos.errors import TeosError
+from xteos.cli.parser import as_option, keywords_of
+from xteos.errors import TeosError, worded
 from xteos.files import writing
 from xteos.files.integrity import reason
 from xteos.files.locations import expanded, shown
@@ -24,7 +24,7 @@ from xteos.grid.profiles import to_profiles
 from xteos.inputs.finder import Finder
 from xteos.inputs.roles import ROLES
 from xteos.quantities import QUANTITIES, SECTIONS
-from xteos.quantities.describe import summary
+from xteos.records.describe import summary
 
 _SHOWN = """
     SA CT p specvol rho alpha beta sound_speed enthalpy enthalpy_diff sigma0 pot_rho spiciness0
@@ -68,12 +68,13 @@ def run_inspect(arguments: Namespace, argv: Sequence[str]) -> None:
 
 def _inspect(title: str, ds: xr.Dataset, keywords: dict[str, Any]) -> None:
     inputs = {name: value for name, value in keywords.items() if name in ROLES}
-    print(shown(title), *report.found(ds, inputs).splitlines()[1:], sep="\n")
+    print(shown(title), *report.found(ds, inputs, as_option).splitlines()[1:], sep="\n")
     by_obstacle = defaultdict(list)
     for name in _SHOWN.split():
         own = {"p_shallow": 0} if "p_shallow" in QUANTITIES[name].keywords else {}
         given = {key: value for key, value in keywords.items() if key != "eos"}
-        by_obstacle[report.obstacle(ds, name, given | own)].append(name)
+        error = report.obstacle(ds, name, given | own)
+        by_obstacle[error and worded(error, as_option)].append(name)
     if possible := by_obstacle.pop(None, None):
         print(
             textwrap.fill(
@@ -85,7 +86,7 @@ def _inspect(title: str, ds: xr.Dataset, keywords: dict[str, Any]) -> None:
     for obstacle, names in by_obstacle.items():
         print(
             textwrap.fill(
-                f"Cannot compute {', '.join(names)}: {in_its_terms(str(obstacle))}",
+                f"Cannot compute {', '.join(names)}: {obstacle}",
                 100,
                 subsequent_indent="  ",
             )

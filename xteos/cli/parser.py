@@ -1,20 +1,22 @@
 """The command line's arguments. The quantities' own options come from their records."""
 
 import argparse
-import re
 from typing import Any, NoReturn
 
 from xteos._version import __version__
+from xteos.errors import Keyword
 from xteos.inputs.roles import ROLES
 from xteos.kernels.properties import EQUATIONS_OF_STATE
 from xteos.plan.request import SWITCHES
 from xteos.quantities import QUANTITIES
-from xteos.quantities.describe import meaning_of
+from xteos.records.describe import meaning_of
 
+# Where quantities differ on a keyword, the first to have it describes it.
 _OPTIONS = {
-    name: default for quantity in QUANTITIES.values() for name, default in quantity.keywords.items()
+    name: parameter
+    for quantity in reversed(QUANTITIES.values())
+    for name, parameter in quantity.parameters.items()
 }
-_INTEGERS = ("ns", "nt", "np", "layer")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -78,16 +80,15 @@ def _add_options(command: argparse.ArgumentParser) -> None:
     options = command.add_argument_group(
         "options of the quantities", "each goes to those that take it"
     )
-    for name, default in _OPTIONS.items():
-        how: dict[str, Any] = {
-            "type": int if name in _INTEGERS else _name_or_number,
-            "metavar": "X",
-        }
-        if isinstance(default, bool):
-            how = {"action": "store_true", "default": None}
-        elif name == "levels":
-            how = {"type": numbers, "metavar": "P,P,..."}
-        options.add_argument(f"--{name.replace('_', '-')}", dest=name, help=meaning_of(name), **how)
+    by_kind: dict[Any, dict[str, Any]] = {
+        bool: {"action": "store_true", "default": None},
+        int: {"type": int, "metavar": "N"},
+        list: {"type": numbers, "metavar": "X,X,..."},
+    }
+    for name, parameter in sorted(_OPTIONS.items()):
+        how = by_kind.get(parameter.kind, {"type": _name_or_number, "metavar": "X"})
+        meaning = meaning_of(parameter).replace("``", "")
+        options.add_argument(f"--{name.replace('_', '-')}", dest=name, help=meaning, **how)
 
 
 def parser() -> argparse.ArgumentParser:
@@ -140,22 +141,11 @@ def parser() -> argparse.ArgumentParser:
     return main
 
 
-def in_its_terms(message: str) -> str:
-    """A message of the Python interface, with its keywords spelt as the command line's options."""
-
-    def option(match: re.Match[str]) -> str:
-        name, value = match[1].replace("_", "-"), (match[2] or "").strip("'")
-        return {"False": f"--no-{name}", "True": f"--{name}"}.get(
-            value, f"--{name} {value}".strip()
-        )
-
-    names = "|".join(("group", *ROLES, *SWITCHES, *_OPTIONS))
-    message = re.sub(rf"(?<![\w(/.-])({names})=('[^']*'|-?\w+(?:\.\d+)?)?", option, message)
-    return re.sub(
-        r"(call )?ds\.teos\.to_profiles\(\)( first)?",
-        lambda m: "pass " * bool(m[1]) + "--to-profiles",
-        message,
-    )
+def as_option(keyword: Keyword) -> str:
+    name, value = keyword.name.replace("_", "-"), keyword.value
+    if value is ... or isinstance(value, bool):
+        return f"--no-{name}" if value is False else f"--{name}"
+    return f"--{name} {','.join(map(str, value)) if isinstance(value, list) else value}"
 
 
 def keywords_of(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from xteos.errors import AmbiguousInputError, MissingInputError, TeosError, suggestion
+from xteos.errors import AmbiguousInputError, Keyword, MissingInputError, TeosError, suggestion
 from xteos.inputs.candidates import Candidate, Strength
 from xteos.inputs.remembered import ADDED_PREFIX, FORMAT, FORMAT_VERSION, MARK
 from xteos.inputs.roles import GROUP_OF, ROLES, Role
@@ -28,11 +28,12 @@ def given(ds: xr.Dataset, role: Role, value: Any) -> Candidate:
     if isinstance(value, str):
         if value not in ds.variables:
             raise MissingInputError(
-                f"{role.name}={value!r} names no variable of the dataset."
+                Keyword(role.name, value),
+                " names no variable of the dataset."
                 + (
                     suggestion(value, ds.variables)
                     or f" It has: {', '.join(map(str, ds.variables))}."
-                )
+                ),
             )
         return candidate(value, ds.variables[value])
     if isinstance(value, xr.DataArray):
@@ -46,9 +47,10 @@ def given(ds: xr.Dataset, role: Role, value: Any) -> Candidate:
         value = value[()]
     if not isinstance(value, Real) or isinstance(value, bool):
         raise TeosError(
-            f"{role.name}= takes a variable's name, a DataArray, a number or a pint quantity, not "
+            Keyword(role.name),
+            " takes a variable's name, a DataArray, a number or a pint quantity, not "
             f"{type(value).__name__}. Give an array its dimensions with xr.DataArray(values, "
-            "dims=...)."
+            "dims=...).",
         )
     number = xr.DataArray(float(value), attrs=attrs)
     return candidate(None, number.variable, number)
@@ -69,7 +71,8 @@ def by_group(ds: xr.Dataset, keywords: Mapping[str, Any]) -> dict[str, Candidate
         group = GROUP_OF[name]
         if group in chosen:
             raise AmbiguousInputError(
-                f"{chosen[group].label}= and {name}= both give the {group}. Pass only one of them."
+                [Keyword(chosen[group].label), " and ", Keyword(name)],
+                f" both give the {group}. Pass only one of them.",
             )
         chosen[group] = given(ds, ROLES[name], value)
     return chosen

@@ -276,3 +276,19 @@ def unsort_columns(workspace: Workspace, values: View, moved_to: View) -> tuple[
     )
     workspace.loop(_unsort, *(as_cube(one, workspace.vertical) for one in arrays))
     return (arrays[2],)
+
+
+def _midrange(values: Array, out: Array) -> None:
+    for o in range(values.shape[0]):
+        for i in range(values.shape[2]):
+            lowest, highest = np.inf, -np.inf
+            for value in values[o, :, i]:
+                lowest = value if value < lowest else lowest
+                highest = value if value > highest else highest
+            out[o, 0, i] = (lowest + highest) / 2
+
+
+@array_kernel(buffers=2, shape=map_shape)
+def column_midrange(workspace: Workspace, values: View) -> tuple[View]:
+    """Half the sum of the extremes, which unlike a mean does not depend on the order of levels."""
+    return (for_each_column(workspace, _midrange, values),)

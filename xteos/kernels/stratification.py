@@ -1,21 +1,16 @@
-"""Quantities between neighbouring levels, and the depth of the mixed layer."""
+"""Quantities between neighbouring levels."""
 
 import math
 
 import numpy as np
 
-from xteos.engine.expression import Expr, Formula, atan2, equal, gate, is_number, where
-from xteos.engine.layout import Array, Shape, View, resized
-from xteos.engine.program import array_kernel
+from xteos.engine.expression import Expr, atan2, equal, gate, is_number, where
+from xteos.engine.layout import Shape, View, resized
+from xteos.engine.program import array_kernel, kernel_named
 from xteos.engine.script import Operand, Workspace, shape_of
 from xteos.kernels import properties
 from xteos.kernels.constants import PA_PER_DBAR
 from xteos.kernels.packing import (
-    PACKING_BUFFERS,
-    for_each_column,
-    interval_at,
-    map_shape,
-    pack,
     shape_at_last,
 )
 
@@ -36,7 +31,7 @@ class _Between:
         return alpha * self.dCT, properties.beta(self.SA, self.CT, p, eos=self.eos) * self.dSA
 
 
-def _Nsquared(*pairs: Expr, eos: str) -> Expr:
+def Nsquared(*pairs: Expr, eos: str) -> Expr:
     """N² = g² ρ (β ΔSA − α ΔΘ) / ΔP, written in v to need one division."""
     water, g = _Between(*pairs[:6], eos=eos), (pairs[6] + pairs[7]) / 2
     v = properties.specvol(water.SA, water.CT, water.p, eos=eos)
@@ -46,7 +41,7 @@ def _Nsquared(*pairs: Expr, eos: str) -> Expr:
     return 0 - g * g * (v_SA * water.dSA + v_CT * water.dCT) / (v * v * (PA_PER_DBAR * water.dp))
 
 
-def _Turner_Rsubrho(*pairs: Expr, eos: str) -> tuple[Expr, Expr]:
+def Turner_Rsubrho(*pairs: Expr, eos: str) -> tuple[Expr, Expr]:
     """Tu = atan2(α Θ_z + β S_z, α Θ_z − β S_z) in degrees, and Rρ = α Θ_z / (β S_z)."""
     water = _Between(*pairs, eos=eos)
     upward = -water.dp / abs(water.dp)
@@ -56,7 +51,7 @@ def _Turner_Rsubrho(*pairs: Expr, eos: str) -> tuple[Expr, Expr]:
     return angle, where(equal(haline, 0), math.nan, thermal / haline)
 
 
-def _IPV_vs_fNsquared_ratio(*pairs: Expr, eos: str) -> Expr:
+def IPV_vs_fNsquared_ratio(*pairs: Expr, eos: str) -> Expr:
     """Eqn. (3.20.17). The last pair is the reference pressure."""
     water = _Between(*pairs[:6], eos=eos)
     (thermal_ref, haline_ref), (thermal, haline) = map(water.contributions, (pairs[6], water.p))
@@ -64,16 +59,8 @@ def _IPV_vs_fNsquared_ratio(*pairs: Expr, eos: str) -> Expr:
     return where(is_number(water.dp) & (abs(ratio) < math.inf), ratio, math.nan)
 
 
-def _mean(upper: Expr, lower: Expr) -> Expr:
+def mean(upper: Expr, lower: Expr) -> Expr:
     return (upper + lower) / 2
-
-
-_STENCILS: dict[str, tuple[Formula, int]] = {
-    "Nsquared": (_Nsquared, 1),
-    "Turner_Rsubrho": (_Turner_Rsubrho, 2),
-    "IPV_vs_fNsquared_ratio": (_IPV_vs_fNsquared_ratio, 1),
-    "mean": (_mean, 1),
-}
 
 
 def _midpoint_shape(shapes: list[Shape], axis: int, **options: object) -> Shape:
@@ -83,11 +70,11 @@ def _midpoint_shape(shapes: list[Shape], axis: int, **options: object) -> Shape:
 
 @array_kernel(buffers=1, shape=_midpoint_shape)
 def between_levels(
-    workspace: Workspace, *fields: Operand, stencil: str, **options: str
+    workspace: Workspace, *fields: Operand, stencil: str, count: int, **options: str
 ) -> list[View]:
     """A stencil of each field's values at the two ends of every interval."""
     axis = workspace.vertical
-    formula, count = _STENCILS[stencil]
+    formula = kernel_named(stencil)
     pairs = [
         field.cut(axis, *span) if isinstance(field, View) and field.shape[axis] > 1 else field
         for field in fields
@@ -123,71 +110,3 @@ def onto_levels(workspace: Workspace, between: View, p: View) -> tuple[View]:
     result = workspace.result(0, shape_at_last([between.shape, p.shape], axis))
     workspace.evaluate(_blend, inputs, result)
     return (result,)
-
-
-def _crossings(
-    P: Array,
-    sigma: Array,
-    start: Array,
-    count: Array,
-    p_ref: Array,
-    threshold: Array,
-    reach: float,
-    to_bottom: int,
-    out: Array,
-) -> None:
-    for column in range(out.size):
-        top, out[column] = p_ref[column], np.nan
-        j = interval_at(P, start[column], count[column], top, reach)
-        if j == 0 or np.isnan(threshold[column]):
-            continue
-        above = sigma[j] + (sigma[j + 1] - sigma[j]) * max((top - P[j]) / (P[j + 1] - P[j]), 0.0)
-        top, target = max(top, P[j]), above + threshold[column]
-        j += 1
-        while sigma[j] < target:  # the NaN after the column also ends this
-            top, above = P[j], sigma[j]
-            j += 1
-        if not np.isnan(sigma[j]):
-            out[column] = top + (P[j] - top) * (target - above) / (sigma[j] - above)
-        elif to_bottom:
-            out[column] = top
-
-
-@array_kernel(buffers=PACKING_BUFFERS + 1, shape=map_shape)
-def mixed_layer_pressure(
-    workspace: Workspace,
-    SA: View,
-    CT: View,
-    p: View,
-    p_ref: Operand,
-    reach: float,
-    threshold: Operand,
-    *,
-    to_bottom: bool,
-    eos: str,
-) -> tuple[View]:
-    """The pressure below p_ref at which σ₀, linear between samples, has risen by `threshold`."""
-    packed = pack(workspace, p, SA, CT, [p_ref, threshold], rows=4)
-    P, S, T, sigma = packed.rows.rows()
-    packed.along(properties.sigma, [S, T], sigma, p_ref=0.0, eos=eos)
-    base = workspace.empty(resized(packed.shape, workspace.vertical, 1))
-    columns = (packed.start, packed.sizes, packed.by_column(p_ref), packed.by_column(threshold))
-    flat = [one.reshape(one.size) for one in (*columns, base)]
-    workspace.loop(_crossings, P, sigma, *flat[:4], reach, to_bottom, flat[4])
-    return (base,)
-
-
-def _midrange(values: Array, out: Array) -> None:
-    for o in range(values.shape[0]):
-        for i in range(values.shape[2]):
-            lowest, highest = np.inf, -np.inf
-            for value in values[o, :, i]:
-                lowest = value if value < lowest else lowest
-                highest = value if value > highest else highest
-            out[o, 0, i] = (lowest + highest) / 2
-
-
-@array_kernel(buffers=2, shape=map_shape)
-def column_midrange(workspace: Workspace, values: View) -> tuple[View]:
-    """Half the sum of the extremes, which unlike a mean does not depend on the order of levels."""
-    return (for_each_column(workspace, _midrange, values),)

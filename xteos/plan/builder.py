@@ -6,7 +6,7 @@ from typing import Any
 
 from xteos.engine.program import Step, Value, name_of
 from xteos.kernels import atlas, height
-from xteos.quantities.record import ANY_EOS, Quantity
+from xteos.records.record import ANY_EOS, Quantity
 
 Dims = frozenset[Hashable]
 

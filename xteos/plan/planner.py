@@ -9,18 +9,20 @@ from typing import Any
 import xarray as xr
 
 from xteos.engine.program import Value
-from xteos.errors import TeosError
+from xteos.errors import Keyword, TeosError
 from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.inputs.remembered import DERIVED, EOS, FORMAT, FORMAT_VERSION, INPUTS
 from xteos.inputs.sources import Source
 from xteos.plan.request import Request
 from xteos.plan.water import Water
-from xteos.quantities.record import ANY_EOS, Output, Quantity
+from xteos.records.parameters import P_REF
+from xteos.records.record import ANY_EOS, Output, Quantity
 
 
 @dataclass
 class Result:
+    quantity: Quantity
     name: str
     value: str
     dtype: str
@@ -64,15 +66,17 @@ class Planner:
     ) -> None:
         if not isinstance(value, str):
             raise TeosError(
-                f"{quantity.name} is 0 everywhere with anomaly=False. Call it without that."
+                f"{quantity.name} is 0 everywhere with ",
+                Keyword("anomaly", False),
+                ". Call it without that.",
             )
         if output.name in self.results and self.results[output.name].value != value:
-            earlier = self.results[output.name].attrs[DERIVED]
-            if quantity.name.endswith("_alpha_beta") or earlier.endswith("_alpha_beta"):
+            earlier = self.results[output.name].quantity
+            if quantity.repeats_others or earlier.repeats_others:
                 return  # the same numbers, from a kernel that gives all three
             raise TeosError(
-                f"{quantity.name} and {earlier} both make a variable {output.name!r}. Compute "
-                "them in separate calls."
+                f"{quantity.name} and {earlier.name} both make a variable {output.name!r}. "
+                "Compute them in separate calls."
             )
         if (
             not self.request.anomaly
@@ -87,7 +91,9 @@ class Planner:
         if output.standard_name in ("depth", "height_above_mean_sea_level"):
             described["positive"] = "down" if output.standard_name == "depth" else "up"
         dtype = quantity.dtype or self.request.dtype
-        self.results[output.name] = Result(output.name, value, dtype, described, is_coordinate)
+        self.results[output.name] = Result(
+            quantity, output.name, value, dtype, described, is_coordinate
+        )
 
     def provenance(self, quantity: Quantity, *values: Value) -> dict[str, Any]:
         inputs = [f"{source.role.name}: {source.origin}" for source in self.sources(values)]
@@ -105,9 +111,34 @@ class Planner:
         if isinstance(p_ref, str) and p_ref == "bottom":
             return {"reference_pressure": "bottom"}
         if not isinstance(p_ref, Real):
-            source = self.water.reader.sources[self.water.argument("p_ref", p_ref)]
+            source = self.water.reader.sources[self.water.argument(P_REF, p_ref)]
             values = source.stored.values
             if values.ndim or values.chunks is not None:
                 return {"reference_pressure": source.origin}
             p_ref = float(values) * source.conversion.scale
         return {"reference_pressure": float(p_ref), "reference_pressure_units": "dbar"}
+
+
+def _pointwise(planner: Planner, quantity: Quantity, **keywords: Any) -> None:
+    inputs = planner.water.inputs_of(quantity, keywords)
+    values = planner.builder.quantity(quantity, inputs, planner.request.eos)
+    p_ref = keywords.get("p_ref", quantity.options.get("p_ref"))
+    attrs = {} if p_ref is None else planner.reference_attributes(p_ref)
+    for output, value in zip(quantity.outputs, values, strict=True):
+        if output.units == "degree_C" and attrs.get("reference_pressure", 0) != 0:
+            # Under the usual names it would be read as potential temperature at the surface.
+            output = output._replace(
+                standard_name="", long_name=f"{output.long_name} at the reference pressure"
+            )
+        planner.add(quantity, output, value, attrs)
+
+
+def add_quantity(planner: Planner, quantity: Quantity, keywords: Mapping[str, Any]) -> None:
+    (quantity.plan or _pointwise)(planner, quantity, **keywords)
+
+
+def plan(ds: xr.Dataset, request: Request) -> Planner:
+    planner = Planner(ds, request)
+    for quantity, keywords in request.quantities.items():
+        add_quantity(planner, quantity, keywords)
+    return planner

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from xteos.errors import MissingInputError, TeosError, quoted, suggestion
+from xteos.errors import Keyword, MissingInputError, TeosError, Words, quoted, suggestion
 from xteos.inputs.flags import QC
-from xteos.inputs.roles import ROLES
+from xteos.inputs.roles import ROLES, Role
 from xteos.kernels.properties import EQUATIONS_OF_STATE
-from xteos.quantities.arguments import ARGUMENTS, EXAMPLES
-from xteos.quantities.record import ANY_EOS, REQUIRED, Quantity
-from xteos.quantities.state import FORMS
+from xteos.records.parameters import REQUIRED
+from xteos.records.record import ANY_EOS, Quantity
+from xteos.records.state import INPUTS
 
 SWITCHES = {
     "eos": "75term",
@@ -39,15 +39,13 @@ class Request:
 def one_of(keyword: str, value: Any, allowed: Sequence[Any]) -> Any:
     if isinstance(value, str | bool | np.bool_) and value in allowed:
         return value
-    raise TeosError(f"{keyword}= must be {' or '.join(map(repr, allowed))}, not {quoted(value)}.")
+    raise TeosError(
+        Keyword(keyword), f" must be {' or '.join(map(repr, allowed))}, not {quoted(value)}."
+    )
 
 
 def checked_eos(eos: Any) -> str:
     return str(one_of("eos", eos, list(EQUATIONS_OF_STATE)))
-
-
-def checked_interp(interp: Any) -> str:
-    return str(one_of("interp", interp, ("pchip", "linear", "mrst")))
 
 
 def checked_dtype(dtype: Any) -> str:
@@ -90,10 +88,7 @@ def request(quantities: Sequence[Quantity], keywords: Mapping[str, Any]) -> Requ
     for name in ("mask", "anomaly"):
         one_of(name, switches[name], (True, False))
     return Request(
-        {
-            q: _own_keywords(q, _share(q, quantities, given) | private.get(q, {}))
-            for q in quantities
-        },
+        {q: own_keywords(q, _share(q, quantities, given) | private.get(q, {})) for q in quantities},
         {name: value for name, value in given.items() if name in ROLES},
         **switches,
     )
@@ -102,21 +97,27 @@ def request(quantities: Sequence[Quantity], keywords: Mapping[str, Any]) -> Requ
 def _share(
     quantity: Quantity, quantities: Sequence[Quantity], given: dict[str, Any]
 ) -> dict[str, Any]:
-    taken = {name for other in quantities for name in other.keywords if name not in other.unshared}
-    return {k: v for k, v in given.items() if k not in quantity.unshared or k not in taken}
+    taken = {p.name for other in quantities for p in other.parameters.values() if p.is_shared}
+    own = quantity.parameters
+    return {k: v for k, v in given.items() if k in own and (own[k].is_shared or k not in taken)}
 
 
-def _own_keywords(quantity: Quantity, given: Mapping[str, Any]) -> dict[str, Any]:
-    own = {
-        name: default if given.get(name) is None else given[name]
-        for name, default in quantity.keywords.items()
-    }
-    for name, value in own.items():
-        if value is REQUIRED:
+def own_keywords(quantity: Quantity, given: Mapping[str, Any]) -> dict[str, Any]:
+    own = {}
+    for name, parameter in quantity.parameters.items():
+        own[name] = parameter.default if given.get(name) is None else given[name]
+        if own[name] is REQUIRED:
+            forms = " as a number, a name or a DataArray" * isinstance(parameter.kind, Role)
+            what = parameter.role.description if forms else parameter.meaning
             raise MissingInputError(
-                f"{quantity.name} needs the {ARGUMENTS[name].description}. Pass it as a number, a "
-                f"name or a DataArray, as in {name}={EXAMPLES[name]}."
+                f"{quantity.name} needs the {what.removeprefix('the ')}. Pass it{forms}, as in ",
+                Keyword(name, parameter.example),
+                ".",
             )
+        if parameter.kind is bool:
+            one_of(name, own[name], (True, False))
+        elif parameter.choices:
+            one_of(name, own[name], parameter.choices)
     return own
 
 
@@ -124,17 +125,16 @@ def _refuse_unheeded(eos: str, quantities: Sequence[Quantity]) -> None:
     """A quantity that is tied to one equation of state must not seem to follow another."""
     heeded = any(quantity.eos in (ANY_EOS, eos) for quantity in quantities)
     for quantity in quantities:
-        if quantity.eos in (ANY_EOS, eos) or quantity.name in FORMS:
+        if quantity.eos in (ANY_EOS, eos) or quantity in INPUTS:
             continue
-        has_rival = quantity.eos == "75term" or quantity.name.endswith("_exact")
+        has_rival = quantity.eos == "75term" or quantity.has_rival
         if (eos != SWITCHES["eos"] and (quantity.eos == "75term" or not heeded)) or (
             has_rival and not heeded
         ):
-            basis = (
-                "uses no equation of state"
-                if quantity.eos == "none"
-                else f"is tied to eos={quantity.eos!r}"
-            )
+            tied: Words = ["is tied to ", Keyword("eos", quantity.eos)]
             raise TeosError(
-                f"{quantity.name} {basis}, so it cannot honour eos={eos!r}. Call it without eos=."
+                f"{quantity.name} ",
+                "uses no equation of state" if quantity.eos == "none" else tied,
+                [", so it cannot honour ", Keyword("eos", eos)],
+                [". Call it without ", Keyword("eos"), "."],
             )

@@ -4,19 +4,19 @@ from collections.abc import Mapping
 from typing import Any
 
 from xteos.engine.program import Value
-from xteos.errors import MissingInputError, TeosError
+from xteos.errors import Keyword, MissingInputError, TeosError
 from xteos.grid.grid import Grid
 from xteos.grid.terms import downward
-from xteos.inputs.roles import GROUP_OF, ROLES
+from xteos.inputs.roles import GROUP_OF, ROLES, Role
 from xteos.inputs.sources import Source
 from xteos.kernels import cells, height
 from xteos.kernels.constants import MEAN_GRAVITY
 from xteos.plan.builder import Builder
 from xteos.plan.reading import Reader
-from xteos.quantities.arguments import ARGUMENTS
-from xteos.quantities.describe import PLACE_TERMS
-from xteos.quantities.record import Quantity
-from xteos.quantities.state import CONVERSIONS, ROUTES
+from xteos.records.describe import PLACE_TERMS
+from xteos.records.parameters import Parameter
+from xteos.records.record import Quantity
+from xteos.records.state import CONVERSIONS, ROUTES
 
 _MASS_FRACTIONS = ("SA", "SR", "Sstar")  # all one, without the anomaly
 
@@ -28,7 +28,7 @@ class Water:
         self.reader = Reader(self.builder, grid, mask)
         self.warnings: list[str] = []
         self._known: dict[str, Value] = {}
-        self._arguments: dict[tuple[str, int], tuple[str, Any]] = {}
+        self._arguments: dict[tuple[Role, int], tuple[str, Any]] = {}
 
     def get(self, name: str) -> Value:
         if name not in self._known:
@@ -58,22 +58,23 @@ class Water:
         z = self.builder.apply(height.negative, value, to="z")
         return self.builder.apply(height.p_from_z, z, self.get("g0"), to="p")
 
-    def argument(self, keyword: str, given: Any) -> str:
-        if (keyword, id(given)) not in self._arguments:
-            value = self.reader.read(self.finder.argument(ARGUMENTS[keyword], given))
-            # `given` is held, so that its id stays its own.
-            self._arguments[keyword, id(given)] = (value, given)
-        return self._arguments[keyword, id(given)][0]
+    def argument(self, parameter: Parameter, given: Any) -> str:
+        if (key := (parameter.role, id(given))) not in self._arguments:
+            value = self.reader.read(self.finder.argument(parameter.role, given))
+            self._arguments[key] = (value, given)  # `given` is held, so that its id stays its own
+        return self._arguments[key][0]
 
-    def number(self, keyword: str, given: Any) -> float:
+    def number(self, parameter: Parameter, given: Any) -> float:
         """An argument that must be a single, valid number."""
-        source = self.finder.argument(ARGUMENTS[keyword], given)
+        source = self.finder.argument(parameter.role, given)
         values, (low, high) = source.stored.values, source.role.limits
         if values.ndim == 0 and values.chunks is None:
             number = float(values) * source.conversion.scale + source.conversion.offset
             if low <= number <= high:
                 return number
-        raise TeosError(f"{keyword}= must be a single positive number, not {given!r}.")
+        raise TeosError(
+            Keyword(parameter.name), f" must be a single positive number, not {given!r}."
+        )
 
     def inputs_of(self, quantity: Quantity, keywords: Mapping[str, Any]) -> list[Value]:
         inputs = []
@@ -83,13 +84,13 @@ class Water:
                     f"{quantity.name} needs {meaning}, and takes it from {source.label}, which is "
                     f"the sea's. Pass {name}=."
                 )
-        for name in quantity.inputs:
-            if name not in ARGUMENTS:
-                inputs.append(self.get(name))
-            elif keywords[name] is None and (stand_in := quantity.stand_in(name)):
-                inputs.append(self.get(stand_in))
-            else:
-                inputs.append(self.argument(name, keywords[name]))
+        for need in quantity.needs:
+            if isinstance(need, str):
+                inputs.append(self.get(need))
+            elif keywords[need.name] is None and need.stand_in:
+                inputs.append(self.get(need.stand_in))
+            elif isinstance(need.kind, Role):
+                inputs.append(self.argument(need, keywords[need.name]))
         return inputs
 
     def _derive(self, name: str) -> Value:
@@ -106,11 +107,11 @@ class Water:
         if conversion.name == "SP_from_C" and self.source("t").role.name != "t":
             raise MissingInputError(
                 f"Salinity from the conductivity {source.label} needs in situ temperature. Name "
-                "it with t=."
+                "it with ",
+                Keyword("t"),
+                ".",
             )
-        inputs = [
-            conversion.keywords[n] if n in ARGUMENTS else self.get(n) for n in conversion.inputs
-        ]
+        inputs = [self.get(n) if isinstance(n, str) else n.default for n in conversion.needs]
         (value,) = self.builder.quantity(conversion, inputs, conversion.eos)
         if GROUP_OF[name] != "vertical" and (
             "p" in conversion.inputs or ("SAAR" in conversion.inputs and self.anomaly)

@@ -19,7 +19,7 @@ from xteos.inputs.roles import ROLES
 from xteos.inputs.variables import numeric, units_of
 from xteos.plan.request import SWITCHES
 from xteos.quantities import QUANTITIES
-from xteos.quantities.record import ANY_EOS
+from xteos.records.record import ANY_EOS
 
 _COLOUR_MAPS = {
     "velocity|turner": "balance",

@@ -1,17 +1,34 @@
 """One record for each quantity. The records drive plans, attributes, docs and test sweeps."""
 
 from xteos.errors import TeosError, suggestion
-from xteos.quantities import columns, from_gsw, pointwise, state
-from xteos.quantities.record import Quantity
+from xteos.quantities import (
+    from_gsw,
+    geostrophy,
+    heights,
+    layers,
+    mixed_layer,
+    pointwise,
+    stratification,
+)
+from xteos.records import state
+from xteos.records.record import Quantity
 
 __all__: list[str] = []
 
-SECTIONS = {
+_SUBJECTS = {
     "The inputs, converted": state.INPUTS,
     "Properties of a parcel": pointwise.RECORDS,
-    "Water columns": columns.RECORDS,
+    "Stratification": stratification.RECORDS,
+    "Heights": heights.RECORDS,
+    "The mixed layer": mixed_layer.RECORDS,
+    "Uniform layers": layers.RECORDS,
+    "Geostrophy": geostrophy.RECORDS,
     "Conversions": state.RECORDS,
     "Computed by gsw": from_gsw.RECORDS,
+}
+SECTIONS = {
+    title: [named for q in records for named in (q, *map(q.renamed, q.aliases))]
+    for title, records in _SUBJECTS.items()
 }
 QUANTITIES = {quantity.name: quantity for records in SECTIONS.values() for quantity in records}
 

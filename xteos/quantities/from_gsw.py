@@ -6,10 +6,15 @@ A row with no function is a further output of the row above.
 import csv
 from collections.abc import Iterator
 from dataclasses import replace
+from numbers import Integral
 from pathlib import Path
+from typing import Any
 
+from xteos.errors import TeosError
 from xteos.kernels.delegated import call_gsw
-from xteos.quantities.record import Output, Quantity, single
+from xteos.plan.planner import Planner
+from xteos.records.parameters import OF_GSW, Parameter
+from xteos.records.record import Output, Quantity, planned
 
 # Each of these has a twin, <name>_poly, which uses a polynomial fit of the freezing point or of
 # ice.
@@ -43,8 +48,11 @@ def _read() -> Iterator[Quantity]:
     for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
         name, needs, eos = rows[start][:3]
         outputs = tuple(Output(row[3] or name, *row[4:]) for row in rows[start:end])
-        quantity = Quantity(name, needs, call_gsw, outputs, eos, {"function": name})
-        yield replace(quantity, of_the_lab=_OF_THE_LAB.get(name, {}))
+        listed = tuple(OF_GSW.get(need, need) for need in needs.split())
+        quantity = Quantity(name, listed, outputs, call_gsw, eos, {"function": name})
+        yield replace(
+            quantity, of_the_lab=_OF_THE_LAB.get(name, {}), has_rival=name.endswith("_exact")
+        )
         if name in _WITH_POLYNOMIAL_TWIN.split():
             twin = f"{name}_poly"
             fitted = tuple(
@@ -57,11 +65,42 @@ def _read() -> Iterator[Quantity]:
             yield replace(quantity, name=twin, outputs=fitted, options={"function": twin})
 
 
-# A recipe plans these two, since their units depend on the orders of the derivative.
-GIBBS = (
-    single("gibbs", "SA t p", None, "J kg-1", "Gibbs function of seawater", eos="exact",
-           settings={"ns": 0, "nt": 0, "np": 0}),
-    single("gibbs_ice", "t_Ih p", None, "J kg-1", "Gibbs function of ice", eos="exact",
-           settings={"nt": 0, "np": 0}),
+_DIFFERENTIATED_BY = {"ns": ("SA", "kg g-1"), "nt": ("t", "K-1"), "np": ("P", "Pa-1")}
+
+
+def _gibbs(planner: Planner, quantity: Quantity, **keywords: Any) -> None:
+    """Its units depend on the orders of the derivative."""
+    orders = {name: keywords[name] for name in _DIFFERENTIATED_BY if name in keywords}
+    if (
+        not all(isinstance(n, Integral) and int(n) >= 0 for n in orders.values())
+        or sum(orders.values()) > 2
+    ):
+        raise TeosError(
+            f"The orders of the derivative must be integers that add up to at most 2, not {orders}."
+        )
+    inputs = planner.water.inputs_of(quantity, keywords)
+    orders = {name: int(order) for name, order in orders.items()}
+    value = planner.builder.apply(
+        call_gsw, *inputs, to=quantity.name, function=quantity.name, **orders
+    )
+    (output,) = quantity.outputs
+    for name, (variable, per) in _DIFFERENTIATED_BY.items():
+        for _ in range(orders.get(name, 0)):
+            output = output._replace(
+                units=f"{output.units} {per}",
+                long_name=f"{output.long_name}, differentiated by {variable}",
+            )
+    planner.add(quantity, output, value)
+
+
+_ORDERS = [
+    Parameter(name, f"order of the derivative by {variable}", int, 0)
+    for name, (variable, _) in _DIFFERENTIATED_BY.items()
+]
+RECORDS = (
+    *_read(),
+    planned("gibbs", _gibbs, ("SA", "t", "p", *_ORDERS), "J kg-1", "Gibbs function of seawater",
+            eos="exact"),
+    planned("gibbs_ice", _gibbs, (OF_GSW["t_Ih"], "p", *_ORDERS[1:]), "J kg-1",
+            "Gibbs function of ice", eos="exact"),
 )  # fmt: skip
-RECORDS = (*_read(), *GIBBS)

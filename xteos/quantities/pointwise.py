@@ -1,65 +1,78 @@
 """The properties of a parcel that xteos works out with its own kernels."""
 
-from dataclasses import replace
+from typing import Any
 
 from xteos.kernels import delegated, geostrophy, gibbs, height, in_situ, properties
-from xteos.kernels.constants import SSO
-from xteos.quantities.record import NO_EOS, Output, Quantity, single
-
-_WATER = "SA CT p"
-_REFERENCE = f"SA_ref={SSO} CT_ref=0"
+from xteos.records.parameters import CT_REF, P_DEEP, P_REF, P_SHALLOW, SA_REF
+from xteos.records.record import NO_EOS, WATER, Output, Quantity, single
 
 # fmt: off
 _MAIN = (
-    single("specvol", _WATER, properties.specvol, "m3 kg-1", "specific volume"),
-    single("rho", _WATER, properties.rho, "kg m-3", "in situ density", "sea_water_density"),
-    single("alpha", _WATER, properties.alpha, "K-1",
-           "thermal expansion coefficient with respect to Conservative Temperature"),
-    single("beta", _WATER, properties.beta, "kg g-1",
-           "saline contraction coefficient at constant Conservative Temperature"),
-    single("alpha_on_beta", _WATER, properties.alpha_on_beta, "g kg-1 K-1",
+    single("specvol", WATER, properties.specvol, "m3 kg-1", "specific volume"),
+    single("rho", WATER, properties.rho, "kg m-3", "in situ density", "sea_water_density",
+           example="float(ds.teos.rho()[0, 0])\n1021.88..."),
+    single("alpha", WATER, properties.alpha, "K-1",
+           "thermal expansion coefficient with respect to Conservative Temperature",
+           doc="The thermal expansion coefficient α = (1/v) ∂v/∂Θ, in 1/K."),
+    single("beta", WATER, properties.beta, "kg g-1",
+           "saline contraction coefficient at constant Conservative Temperature",
+           doc="The saline contraction coefficient β = −(1/v) ∂v/∂SA at constant Θ, in kg/g."),
+    single("alpha_on_beta", WATER, properties.alpha_on_beta, "g kg-1 K-1",
            "thermal expansion coefficient over saline contraction coefficient"),
-    single("sound_speed", _WATER, properties.sound_speed, "m s-1", "speed of sound",
-           "speed_of_sound_in_sea_water"),
-    single("enthalpy", _WATER, properties.enthalpy, "J kg-1", "specific enthalpy"),
-    single("dynamic_enthalpy", _WATER, properties.dynamic_enthalpy, "J kg-1", "dynamic enthalpy"),
-    single("enthalpy_diff", "SA CT p_shallow p_deep=p", properties.enthalpy_diff, "J kg-1",
-           "difference of specific enthalpy between two pressures"),
-    single("specvol_anom", f"{_WATER} {_REFERENCE}", properties.specvol_anom, "m3 kg-1",
-           "specific volume anomaly"),
-    single("specvol_anom_standard", _WATER, properties.specvol_anom_standard, "m3 kg-1",
+    single("sound_speed", WATER, properties.sound_speed, "m s-1", "speed of sound",
+           "speed_of_sound_in_sea_water",
+           doc="The speed of sound c, with c² = −v² / (∂v/∂P), in m/s."),
+    single("enthalpy", WATER, properties.enthalpy, "J kg-1", "specific enthalpy",
+           doc="Specific enthalpy h = cp0 Θ + ∫ v dP from the surface, in J/kg."),
+    single("dynamic_enthalpy", WATER, properties.dynamic_enthalpy, "J kg-1", "dynamic enthalpy",
+           doc="Enthalpy less potential enthalpy, ∫ v dP from the surface, in J/kg."),
+    single("enthalpy_diff", ("SA", "CT", P_SHALLOW, P_DEEP), properties.enthalpy_diff,
+           "J kg-1", "difference of specific enthalpy between two pressures",
+           positional=2, doc="h(SA, Θ, p_deep) − h(SA, Θ, p_shallow), in J/kg."),
+    single("specvol_anom", (*WATER, SA_REF, CT_REF), properties.specvol_anom, "m3 kg-1",
+           "specific volume anomaly",
+           positional=2,
+           doc="Specific volume anomaly v(SA, Θ, p) − v(SA_ref, CT_ref, p), in m³/kg."),
+    single("specvol_anom_standard", WATER, properties.specvol_anom_standard, "m3 kg-1",
            "specific volume anomaly from standard seawater at 0 degree_C"),
 )
 _FURTHER = (
-    single("pot_rho", "SA CT p_ref=0", properties.rho, "kg m-3", "potential density",
-           "sea_water_potential_density"),
-    *(single(f"sigma{n}", "SA CT", properties.sigma, "kg m-3",
+    single("pot_rho", ("SA", "CT", P_REF), properties.rho, "kg m-3",
+           "potential density", "sea_water_potential_density",
+           positional=1),
+    *(single(f"sigma{n}", ("SA", "CT"), properties.sigma, "kg m-3",
              f"potential density anomaly at {1000 * n} dbar", "sea_water_sigma_theta",
              options={"p_ref": 1000.0 * n}) for n in range(5)),
-    single("kappa", _WATER, properties.kappa, "Pa-1", "isentropic compressibility"),
-    single("internal_energy", _WATER, properties.internal_energy, "J kg-1",
+    single("kappa", WATER, properties.kappa, "Pa-1", "isentropic compressibility"),
+    single("internal_energy", WATER, properties.internal_energy, "J kg-1",
            "specific internal energy"),
-    single("cabbeling", _WATER, properties.cabbeling, "K-2", "cabbeling coefficient"),
-    single("thermobaric", _WATER, properties.thermobaric, "K-1 Pa-1", "thermobaric coefficient"),
-    single("infunnel", _WATER, delegated.infunnel, "1",
-           "whether the water lies where the polynomials were fitted", eos="75term", dtype="bool"),
-    single("grav", "g0 p", height.grav, "m s-2", "gravitational acceleration", eos="75term"),
-    single("f", "lat", geostrophy.coriolis, "s-1", "Coriolis parameter", "coriolis_parameter",
+    single("cabbeling", WATER, properties.cabbeling, "K-2", "cabbeling coefficient"),
+    single("thermobaric", WATER, properties.thermobaric, "K-1 Pa-1", "thermobaric coefficient"),
+    single("infunnel", WATER, delegated.infunnel, "1",
+           "whether the water lies where the polynomials were fitted", eos="75term", dtype="bool",
+           doc="Whether the water lies in the funnel over which the polynomials were fitted.\n\n"
+           "That is SA from 0 to 42 g/kg and Θ above freezing at the surface, narrowing between "
+           "500 and 6500 dbar to SA ≥ 30 g/kg and Θ ≤ 10 °C, down to 8000 dbar. The result is "
+           "boolean, with no units, and False where an input is missing."),
+    single("grav", ("g0", "p"), height.grav, "m s-2", "gravitational acceleration",
+           eos="75term"),
+    single("f", ("lat",), geostrophy.coriolis, "s-1", "Coriolis parameter", "coriolis_parameter",
            eos=NO_EOS),
-    single("SAAR", "SAAR", None, "1", "Absolute Salinity Anomaly Ratio", eos=NO_EOS),
-    single("alpha_wrt_t_exact", "SA t p", in_situ.alpha_wrt_t, "K-1",
-           "thermal expansion coefficient with respect to in situ temperature", eos="exact"),
-    single("beta_const_t_exact", "SA t p", in_situ.beta_const_t, "kg g-1",
-           "saline contraction coefficient at constant in situ temperature", eos="exact"),
+    single("SAAR", ("SAAR",), None, "1", "Absolute Salinity Anomaly Ratio", eos=NO_EOS),
+    single("alpha_wrt_t_exact", ("SA", "t", "p"), in_situ.alpha_wrt_t, "K-1",
+           "thermal expansion coefficient with respect to in situ temperature", eos="exact",
+           has_rival=True),
+    single("beta_const_t_exact", ("SA", "t", "p"), in_situ.beta_const_t, "kg g-1",
+           "saline contraction coefficient at constant in situ temperature", eos="exact",
+           has_rival=True),
 )
 # fmt: on
 _BY_NAME = {quantity.name: quantity for quantity in (*_MAIN, *_FURTHER)}
 
 
-def _exact(quantity: Quantity, suffix: str, **changes: object) -> Quantity:
-    name = f"{quantity.name}_{suffix}_exact"
-    outputs = (quantity.outputs[0]._replace(name=name),)
-    return replace(quantity, name=name, outputs=outputs, eos="exact", **changes)  # type: ignore[arg-type]
+def _exact(quantity: Quantity, suffix: str, **changes: Any) -> Quantity:
+    plain = {"positional": 0, "doc": "", "example": "", "eos": "exact", "has_rival": True}
+    return quantity.renamed(f"{quantity.name}_{suffix}_exact", **plain, **changes)
 
 
 _FROM_IN_SITU = {
@@ -72,15 +85,22 @@ _FROM_IN_SITU = {
 }
 _EXACT = (
     *(_exact(quantity, "CT", options={"eos": "exact"}) for quantity in _MAIN),
-    *(_exact(_BY_NAME[name], "t", needs="SA t p", kernel=k) for name, k in _FROM_IN_SITU.items()),
-    _exact(_BY_NAME["pot_rho"], "t", needs="SA t p p_ref=0", kernel=in_situ.pot_rho),
+    *(
+        _exact(_BY_NAME[name], "t", needs=("SA", "t", "p"), kernel=k)
+        for name, k in _FROM_IN_SITU.items()
+    ),
+    _exact(_BY_NAME["pot_rho"], "t", needs=("SA", "t", "p", P_REF), kernel=in_situ.pot_rho),
 )
 
 
 def _with_alpha_and_beta(name: str) -> Quantity:
     outputs = tuple(_BY_NAME[part].outputs[0] for part in (name, "alpha", "beta"))
     return Quantity(
-        f"{name}_alpha_beta", _WATER, getattr(properties, f"{name}_alpha_beta"), outputs
+        f"{name}_alpha_beta",
+        WATER,
+        outputs,
+        getattr(properties, f"{name}_alpha_beta"),
+        repeats_others=True,
     )
 
 
@@ -97,13 +117,15 @@ def _derivatives(name: str, symbol: str, order: int) -> Quantity:
     )
     full_name = f"{name}_{('first', 'second')[order - 1]}_derivatives"
     options = {"of": name, "order": order}
-    return Quantity(full_name, _WATER, properties.derivatives, outputs, options=options)
+    return Quantity(full_name, WATER, outputs, properties.derivatives, options=options)
 
 
+RHO_ALPHA_BETA = _with_alpha_and_beta("rho")
 RECORDS = (
     *_MAIN,
     *_FURTHER,
-    *(_with_alpha_and_beta(name) for name in ("rho", "specvol")),
+    RHO_ALPHA_BETA,
+    _with_alpha_and_beta("specvol"),
     *(_derivatives(*of, order) for of in (("specvol", "v"), ("rho", "rho")) for order in (1, 2)),
     *_EXACT,
 )

@@ -7,22 +7,40 @@ import numpy as np
 import xarray as xr
 
 from xteos.engine.program import Value
-from xteos.errors import TeosError
+from xteos.errors import Keyword, TeosError
 from xteos.execute.labels import frame_for, labelled, values_of
 from xteos.execute.run import evaluate
 from xteos.grid import neighbours
+from xteos.inputs import roles
 from xteos.inputs.variables import is_quantity
 from xteos.kernels import geostrophy, interpolation, layers
-from xteos.plan import columns
 from xteos.plan.builder import Builder, Reach
 from xteos.plan.planner import Planner
-from xteos.plan.request import one_of
-from xteos.quantities.record import Output, Quantity
+from xteos.plan.vertical import column_water
+from xteos.quantities import heights
+from xteos.quantities.pointwise import RHO_ALPHA_BETA
+from xteos.records import parameters
+from xteos.records.parameters import ALONG, INTERP, MAX_EXTENSION, P_REF, Parameter
+from xteos.records.record import WATER, Output, Quantity
 
 _LEVEL = Output("p_level", "dbar", "sea pressure of the level")
 _MIDWAY = (
     Output("lon_mid", "degrees_east", "longitude midway between stations", "longitude"),
     Output("lat_mid", "degrees_north", "latitude midway between stations", "latitude"),
+)
+_PRESSURES = parameters.value(roles.pressure("levels", "pressure of the result's levels"), 100)
+_LEVELS = Parameter(
+    "levels",
+    "the pressures to work on, in dbar. By default each of the data's levels gives one. The "
+    "coordinate ``p_level`` holds them",
+    list,
+    None,
+)
+_EQUATOR = parameters.value(
+    roles.Role("equator", "half-width of the equatorial band", "angle", "degree", (0.0, 90.0)),
+    5,
+    5.0,
+    ", which gives NaN",
 )
 
 
@@ -30,9 +48,9 @@ class _Surfaces:
     """Fields on surfaces of one pressure, and their horizontal gradients."""
 
     def __init__(self, planner: Planner, along: Hashable | None, equator: Any) -> None:
-        self.planner, self.water = planner, columns.column_water(planner)
+        self.planner, self.water = planner, column_water(planner)
         self.position = [planner.water.get("lon"), planner.water.get("lat")]
-        self.equator = planner.water.number("equator", equator)
+        self.equator = planner.water.number(_EQUATOR, equator)
         self.frame = frame_for(planner, [*self.water, *self.position])
         self.lon, self.lat = self.evaluated(*self.position)
         self.axes = neighbours.horizontal_axes(
@@ -80,11 +98,12 @@ class _Surfaces:
             given = xr.DataArray(values, dims=_LEVEL.name)
         else:
             raise TeosError(
-                "levels= takes a list or a 1-D array of pressures, in dbar unless it has units."
+                Keyword("levels"),
+                " takes a list or a 1-D array of pressures, in dbar unless it has units.",
             )
         self.planner.builder.use_vertical(_LEVEL.name)
         self.frame = self.frame.drop_dims(_LEVEL.name, errors="ignore")
-        return self.planner.water.argument("levels", given)
+        return self.planner.water.argument(_PRESSURES, given)
 
     def operand(self, variable: xr.Variable) -> str:
         return self.stencil.operand(id(variable), "<field>", variable)
@@ -169,7 +188,7 @@ def _nanmin(values: Any, axis: Any) -> Any:
     return np.where(np.isinf(lowest), np.nan, lowest)
 
 
-def velocity(
+def _velocity(
     planner: Planner,
     quantity: Quantity,
     *,
@@ -180,23 +199,27 @@ def velocity(
 ) -> xr.Dataset:
     surfaces = _Surfaces(planner, along, equator)
     if keywords["surface"] and levels is not None:
-        raise TeosError("Pass either surface=True or levels=, not both.")
+        raise TeosError(
+            "Pass either ", Keyword("surface", True), " or ", Keyword("levels"), ", not both."
+        )
     if (isinstance(keywords["p_ref"], str) and keywords["p_ref"] == "bottom") or not set(
         surfaces.axes
-    ).isdisjoint(planner.builder.dims(planner.water.argument("p_ref", keywords["p_ref"]))):
+    ).isdisjoint(planner.builder.dims(planner.water.argument(P_REF, keywords["p_ref"]))):
         raise TeosError(
-            "Dynamic height is a streamfunction only relative to one pressure, so p_ref= cannot "
+            "Dynamic height is a streamfunction only relative to one pressure, so ",
+            Keyword("p_ref"),
+            " cannot "
             "vary between neighbouring columns. Pass a number, and add the velocity there if it "
-            "is known."
+            "is known.",
         )
     on = None if keywords["surface"] else surfaces.levels(levels)
-    (height,) = surfaces.evaluated(columns.integral(planner, surfaces.water, levels=on, **keywords))
+    (height,) = surfaces.evaluated(heights.integral(planner, surfaces.water, levels=on, **keywords))
     return surfaces.result(
         quantity, surfaces.turned_gradient(height), planner.reference_attributes(keywords["p_ref"])
     )
 
 
-def thermal_wind(
+def _thermal_wind(
     planner: Planner,
     quantity: Quantity,
     *,
@@ -207,10 +230,10 @@ def thermal_wind(
     max_extension: Any,
 ) -> xr.Dataset:
     surfaces, builder = _Surfaces(planner, along, equator), planner.builder
-    options = {"interp": one_of("interp", interp, ("pchip", "linear"))}
+    options = {"interp": interp}
     water: Sequence[Value] = surfaces.water[:2]
     if (on := surfaces.levels(levels)) is not None:
-        inputs = [*surfaces.water, planner.water.number("max_extension", max_extension), on]
+        inputs = [*surfaces.water, planner.water.number(MAX_EXTENSION, max_extension), on]
         dims = builder.dims(*surfaces.water) - {planner.dim} | builder.dims(on)
         water = builder.apply_many(
             interpolation.water_on_levels, inputs, ("SA", "CT"), options, dims, Reach.COLUMN
@@ -232,3 +255,37 @@ def thermal_wind(
         )
     ]
     return surfaces.result(quantity, shears, {})
+
+
+_FIELDS, _ACROSS = (*WATER, "lon", "lat"), (_LEVELS, ALONG, _EQUATOR)
+# fmt: off
+# On a grid the result is the first two outputs; on a section, the last.
+RECORDS = (
+    Quantity("geostrophic_velocity", (*_FIELDS, *heights.INTEGRAL, *_ACROSS), (
+        Output("u", "m s-1", "eastward geostrophic velocity",
+               "geostrophic_eastward_sea_water_velocity"),
+        Output("v", "m s-1", "northward geostrophic velocity",
+               "geostrophic_northward_sea_water_velocity"),
+        Output("geostrophic_velocity", "m s-1", "geostrophic velocity to the left of the section")),
+        plan=_velocity, stages=(heights.DYNAMIC_HEIGHT, "horizontal differences"), positional=1,
+        returns="either",
+        doc="Geostrophic velocity relative to `p_ref`, k × ∇Ψ / f on pressure surfaces, in m/s.\n\n"
+        "On a section the result is a DataArray along ``<dim>_mid``, positive to the left of the "
+        "direction in which the stations run. On a regular or curvilinear grid it is a Dataset of "
+        "eastward ``u`` and northward ``v``, by centred differences that wrap where the grid does. "
+        "`along` takes a grid as a set of sections.",
+        example="ds.teos.geostrophic_velocity(p_ref=100).dims\n('level', 'cast_mid')",
+    ),
+    Quantity("thermal_wind",
+        (*_FIELDS, INTERP.but(kind=("pchip", "linear")), MAX_EXTENSION, *_ACROSS), (
+        Output("du_dz", "s-1", "upward derivative of eastward geostrophic velocity"),
+        Output("dv_dz", "s-1", "upward derivative of northward geostrophic velocity"),
+        Output("thermal_wind", "s-1",
+               "upward derivative of geostrophic velocity to the left of the section")),
+        plan=_thermal_wind, stages=(RHO_ALPHA_BETA, "horizontal differences"), returns="either",
+        doc="The upward shear of geostrophic velocity, (g/f) k × (α ∇Θ − β ∇SA), in 1/s.\n\n"
+        "The gradients are on pressure surfaces. On a section the result is a DataArray, and on a "
+        "grid a Dataset of ``du_dz`` and ``dv_dz``.",
+        example="shear = ds.teos.thermal_wind(levels=[20, 50, 100])",
+    ),
+)

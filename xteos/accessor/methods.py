@@ -1,0 +1,50 @@
+"""A method for each record. Editors read the same from methods.pyi, which `make stubs` writes."""
+
+import inspect
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from typing import Any, Generic
+
+from xteos.accessor.base import One, Several
+from xteos.quantities import QUANTITIES
+from xteos.records.describe import docstring
+from xteos.records.parameters import REQUIRED
+from xteos.records.record import Quantity
+
+
+class Methods(ABC, Generic[One, Several]):
+    @abstractmethod
+    def _compute(self, name: str, keywords: Mapping[str, Any]) -> Any: ...
+
+
+def _signature(quantity: Quantity) -> inspect.Signature:
+    Parameter = inspect.Parameter
+    listed = [Parameter("self", Parameter.POSITIONAL_OR_KEYWORD)]
+    for place, own in enumerate(quantity.parameters.values()):
+        is_positional = place < quantity.positional
+        kind = Parameter.POSITIONAL_OR_KEYWORD if is_positional else Parameter.KEYWORD_ONLY
+        default = Parameter.empty if own.default is REQUIRED else own.default
+        if own.is_variadic:
+            listed.append(Parameter(own.name, Parameter.VAR_POSITIONAL))
+        else:
+            listed.append(Parameter(own.name, kind, default=default))
+    return inspect.Signature([*listed, Parameter("keywords", Parameter.VAR_KEYWORD)])
+
+
+def _method(quantity: Quantity) -> Callable[..., Any]:
+    signature = _signature(quantity)
+
+    def method(self: Methods[Any, Any], *args: Any, **keywords: Any) -> Any:
+        if args:
+            _, *given = signature.bind_partial(self, *args, **keywords).arguments.items()
+            keywords |= {name: value for name, value in given if name != "keywords"}
+        return self._compute(quantity.name, keywords)
+
+    method.__dict__["__signature__"] = signature
+    method.__name__, method.__qualname__ = quantity.name, f"Methods.{quantity.name}"
+    method.__doc__ = docstring(quantity)
+    return method
+
+
+for _name, _quantity in QUANTITIES.items():
+    setattr(Methods, _name, _method(_quantity))
