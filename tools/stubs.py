@@ -29,6 +29,8 @@ def _annotation(parameter):
         return f"Literal{list(parameter.choices)}"
     if not isinstance(parameter.kind, type):
         return "Input"
+    if parameter.is_several and not parameter.is_variadic:
+        return "Any"
     text = _TYPES.get(parameter.kind, "Any")
     return f"{text} | None" if parameter.default is None and text != "Any" else text
 

@@ -18,7 +18,8 @@ from xteos.errors import TeosError
 from xteos.execute.plain import PlainPlan
 from xteos.kernels import cells, height, heights, layers, stratification
 from xteos.kernels.constants import MEAN_GRAVITY
-from xteos.plan.request import checked_eos, one_of
+from xteos.kernels.equations import adiabatic
+from xteos.plan.request import checked_eos, equation_for, one_of
 from xteos.quantities import QUANTITIES
 from xteos.records.describe import arguments_of, definition
 from xteos.records.parameters import INTERP
@@ -37,7 +38,7 @@ def _between(
         between,
         [*water, *more],
         names,
-        {"stencil": name_of(stencil), "count": len(names), "eos": checked_eos(eos)},
+        {"stencil": name_of(stencil), "count": len(names), "eos": adiabatic(checked_eos(eos))},
     )
     p = plan.apply(heights.spread, water[2], *water[:2], to="p")
     return plan.run(
@@ -121,7 +122,10 @@ def dynamic_height(
         raise TeosError(
             f"p_ref must have one value for each column, but it varies along axis {axis}."
         )
-    options = {"interp": one_of("interp", interp, INTERP.choices), "eos": checked_eos(eos)}
+    options = {
+        "interp": one_of("interp", interp, INTERP.choices),
+        "eos": adiabatic(checked_eos(eos)),
+    }
     return plan.run(
         plan.apply(heights.dynamic_height, *plan.operands, float(max_extension), **options)
     )[0]
@@ -148,7 +152,10 @@ def geo_strf_dyn_height_pc(
         layers.edges, [plan.apply(cells.sum_before, thickness), thickness], ["top", "bottom"]
     )
     whole, half = plan.apply_many(
-        layers.enthalpy_drops, ["SA", "CT", *edges], ["whole", "half"], {"eos": checked_eos(eos)}
+        layers.enthalpy_drops,
+        ["SA", "CT", *edges],
+        ["whole", "half"],
+        {"eos": adiabatic(checked_eos(eos))},
     )
     above = plan.apply(cells.sum_before, whole)
     return plan.run(
@@ -180,6 +187,7 @@ def _pointwise(quantity: Quantity) -> Callable[..., Any]:
         bound = signature.bind(*args, **keywords)
         bound.apply_defaults()
         eos, dtype = checked_eos(bound.arguments.pop("eos", "75term")), bound.arguments.pop("dtype")
+        eos = equation_for(quantity, eos)
         plan = PlainPlan(bound.arguments, dtype)
         values = plan.quantity(quantity, [plan.get(name) for name in quantity.inputs], eos)
         results = plan.run(*values, dtype=quantity.dtype)

@@ -159,7 +159,7 @@ def explain(ds: xr.Dataset, names: Sequence[str], keywords: Mapping[str, Any]) -
         "Vertical dimension": [str(dim) for dim in planner.builder.vertical_dims[:1]],
         "Steps": [*map(_sentence, planner.builder.ancestry(values)[1]), *notes],
         "Results": [
-            f"{r.name} = {r.value}: {r.attrs['long_name']}, in {r.attrs['units']}"
+            f"{r.name} = {r.value}: {r.attrs['long_name']}, in {r.attrs.get('units', 'no units')}"
             for r in planner.results.values()
         ],
         "Warnings": planner.water.warnings,

@@ -12,7 +12,7 @@ from xteos.quantities import QUANTITIES
 
 
 def meaning(text):
-    tree = ast.parse(text)
+    tree = ast.parse(text).body[-1]
     for node in ast.walk(tree):
         if isinstance(node, ast.Constant) and isinstance(node.value, str):
             node.value = inspect.cleandoc(node.value).strip()

@@ -39,7 +39,7 @@ def called(ds, name):
         ds = ds.assign(dz=(10 * everywhere).assign_attrs(units="m"))
     result = getattr(ds.teos, name)(**needed)
     if isinstance(result, xr.DataArray):
-        assert result.name == name
+        assert result.name == name or not QUANTITIES[name].outputs
         return result.to_dataset()
     return result
 

@@ -25,7 +25,8 @@ class Keywords(TypedDict, total=False):
     lat, lon
         The position, in degrees.
     eos
-        The equation of state: ``"75term"`` (the default), ``"48term"`` or ``"exact"``.
+        The equation of state: ``"75term"`` (the default), ``"48term"``, ``"exact"``, or an ocean
+        model's own, such as ``"jmd95"``.
     dtype
         ``"float64"`` (the default) or ``"float32"``. Arithmetic is always in double precision.
     qc
@@ -52,7 +53,20 @@ class Keywords(TypedDict, total=False):
     z: Input
     lat: Input
     lon: Input
-    eos: Literal["75term", "48term", "exact"]
+    eos: Literal[
+        "75term",
+        "48term",
+        "exact",
+        "jmd95",
+        "mdjwf",
+        "jackett06",
+        "wright",
+        "wright_full",
+        "roms",
+        "eos80",
+        "nemo_eos80",
+        "bsq",
+    ]
     dtype: Any
     qc: bool | Literal["strict"]
     mask: bool

@@ -3,6 +3,8 @@
 from collections.abc import Hashable, Mapping
 from typing import Any, Generic, Literal, Unpack
 
+import xarray as xr
+
 from xteos.accessor.base import Input, Keywords, One, Several
 
 class Methods(Generic[One, Several]):
@@ -694,6 +696,55 @@ class Methods(Generic[One, Several]):
         --------
         >>> result = ds.teos.IPV_vs_fNsquared_ratio()
         """
+    def potential_vorticity(
+        self,
+        *,
+        at: Literal["midpoints", "levels"] = "midpoints",
+        sort: bool = False,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """Planetary potential vorticity f N²/g, in 1/(m s).
+
+        Parameters
+        ----------
+        at
+            Where the result lies. Midpoints are along a new dimension ``<dim>_mid``, with a
+            coordinate ``p_mid``; for the data's own levels it is interpolated in pressure:
+            'midpoints' or 'levels'.
+        sort
+            Whether to drop each column's gaps, sort it by pressure and average its ties first.
+            Midpoints then run from the top, with NaN after the last. This needs whole columns.
+
+        Examples
+        --------
+        >>> result = ds.teos.potential_vorticity()
+        """
+    def richardson_number(
+        self,
+        u: Input,
+        v: Input,
+        *,
+        at: Literal["midpoints", "levels"] = "midpoints",
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """The gradient Richardson number N² / (u_z² + v_z²), which has no units.
+
+        Parameters
+        ----------
+        u
+            Eastward velocity on the samples' grid, in meter/second.
+        v
+            Northward velocity on the samples' grid, in meter/second.
+        at
+            Where the result lies. Midpoints are along a new dimension ``<dim>_mid``, with a
+            coordinate ``p_mid``; for the data's own levels it is interpolated in pressure:
+            'midpoints' or 'levels'.
+
+        Examples
+        --------
+        >>> u = (1e-4 * ds.pressure).assign_attrs(units="m/s")
+        >>> Ri = ds.teos.richardson_number(u=u, v=0 * u.drop_attrs())
+        """
     def dynamic_height(
         self,
         p_ref: Input = 0.0,
@@ -892,30 +943,357 @@ class Methods(Generic[One, Several]):
         """
     def mixed_layer_depth(
         self,
-        threshold: Input = 0.03,
+        threshold: Input = None,
         p_ref: Input = 10.0,
         *,
         max_extension: Input = 20.0,
         unstratified: Literal["nan", "bottom"] = "nan",
+        method: Literal[
+            "density", "temperature", "variable_density", "max_N2", "energy"
+        ] = "density",
         **keywords: Unpack[Keywords],
     ) -> One:
-        """The depth, in m, at which σ₀ first exceeds its value at `p_ref` by `threshold`.
+        """The depth of the mixed layer, in m.
+
+        By default it is where σ₀, linear between the valid samples, first exceeds its value at
+        `p_ref` by `threshold`. With ``'temperature'`` it is where pt differs by that much, and
+        with ``'variable_density'`` where σ₀ has risen as much as it would on cooling by that
+        much. ``'max_N2'`` is the midpoint with the largest N², and ``'energy'`` the depth to
+        which that much work would mix the water.
 
         Parameters
         ----------
         threshold
-            Rise in density, in kg/m^3.
+            One value, or one for each column: by default 0.03 kg/m³ of density, 0.2 K of
+            temperature or of cooling, or 25 J/m² of energy.
         p_ref
             The pressure to start from, in dbar.
         max_extension
             How far upwards a column's top sample may be held constant, in dbar.
         unstratified
-            What a column gives if it is mixed throughout: NaN, or the depth of its deepest
+            What a column gives if it is mixed throughout, NaN or the depth of its deepest
+            sample: 'nan' or 'bottom'.
+        method
+            The criterion: 'density' or 'temperature' or 'variable_density' or 'max_N2' or
+            'energy'.
+
+        Examples
+        --------
+        >>> depth = ds.teos.mixed_layer_depth(threshold=0.125)
+        """
+    def barrier_layer_thickness(
+        self,
+        *,
+        threshold: Input = None,
+        p_ref: Input = 10.0,
+        max_extension: Input = 20.0,
+        unstratified: Literal["nan", "bottom"] = "nan",
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """The depth at which pt is `threshold` below its value at `p_ref`, less the variable-
+        density mixed layer, in m. It is negative where salinity compensates.
+
+        Parameters
+        ----------
+        threshold
+            The cooling, by default 0.2 K.
+        p_ref
+            The pressure to start from, in dbar.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
+        unstratified
+            What a column gives if it is mixed throughout, NaN or the depth of its deepest
             sample: 'nan' or 'bottom'.
 
         Examples
         --------
-        >>> result = ds.teos.mixed_layer_depth()
+        >>> result = ds.teos.barrier_layer_thickness()
+        """
+    def integrate(
+        self,
+        what: str | xr.DataArray,
+        top: Input = 0.0,
+        bottom: Input = None,
+        mean: bool = False,
+        *,
+        partial: bool = False,
+        max_extension: Input = 50.0,
+        p_ref: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """The integral of a field over depth, in its units times m.
+
+        Cells are uniform and are cut at the limits, and the sea floor ends the integral. Point
+        samples are joined by straight lines, and a profile that ends above `bottom` is NaN.
+
+        Parameters
+        ----------
+        what
+            A quantity's name, a variable's name or a DataArray.
+        top
+            The depth to start from, in m.
+        bottom
+            The depth to stop at, in m; by default the end of the column.
+        mean
+            Whether to divide by the thickness of the water.
+        partial
+            Whether a column that lacks a part of that range gives the rest.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
+        p_ref
+            The reference pressure of a quantity that takes one.
+
+        Examples
+        --------
+        >>> upper = ds.teos.integrate("CT", bottom=100, mean=True)
+        """
+    def depth_of(
+        self,
+        what: str | xr.DataArray,
+        values: Any,
+        *,
+        crossing: Literal["first", "last"] = "first",
+        interp: Literal["pchip", "linear", "mrst"] = "linear",
+        max_gap: Input = None,
+        p_ref: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """The depth at which a field has a value, in m.
+
+        A list of values adds a dimension named after the field. Nothing is extrapolated.
+
+        Parameters
+        ----------
+        what
+            A quantity's name, a variable's name or a DataArray.
+        values
+            One value, a list, or a DataArray of one for each column; or ``'bottom'``, for the
+            deepest valid sample.
+        crossing
+            The shallowest or the deepest: 'first' or 'last'.
+        interp
+            The curve through the samples: 'pchip' or 'linear' or 'mrst'.
+        max_gap
+            The widest gap to interpolate across, in dbar.
+        p_ref
+            The reference pressure of a quantity that takes one.
+
+        Examples
+        --------
+        >>> ds.teos.depth_of("t", [15, 20]).dims
+        ('t', 'cast')
+        """
+    def interp_to(
+        self,
+        what: str | xr.DataArray,
+        values: Any,
+        *fields: str | xr.DataArray,
+        crossing: Literal["first", "last"] = "first",
+        interp: Literal["pchip", "linear", "mrst"] = "linear",
+        max_gap: Input = None,
+        p_ref: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> Several:
+        """Fields on the surfaces where one field has given values, in their own units.
+
+        The result has a dimension named after that field, and the surfaces' ``depth``. Nothing
+        is extrapolated.
+
+        Parameters
+        ----------
+        what
+            A quantity's name, a variable's name or a DataArray.
+        values
+            One value, a list, or a DataArray of one for each column; or ``'bottom'``, for the
+            deepest valid sample.
+        fields
+            More of the same, to give on the result.
+        crossing
+            The shallowest or the deepest: 'first' or 'last'.
+        interp
+            The curve through the samples: 'pchip' or 'linear' or 'mrst'.
+        max_gap
+            The widest gap to interpolate across, in dbar.
+        p_ref
+            The reference pressure of a quantity that takes one.
+
+        Examples
+        --------
+        >>> list(ds.teos.interp_to("sigma0", [26.5, 27], "CT"))
+        ['CT', 'depth']
+        """
+    def bin_by(
+        self,
+        what: str | xr.DataArray,
+        edges: Any,
+        *fields: str | xr.DataArray,
+        totals: Any = (),
+        max_extension: Input = 50.0,
+        p_ref: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> Several:
+        """The water sorted into classes of a field, with their ``thickness`` in m.
+
+        Each cell is spread over the classes between its interfaces' values, and water beyond
+        the edges goes to the end classes. `fields` become thickness-weighted means. Thickness
+        and `totals` add up to the column's.
+
+        Parameters
+        ----------
+        what
+            A quantity's name, a variable's name or a DataArray.
+        edges
+            The edges of the classes, rising or falling.
+        fields
+            More of the same, to give on the result.
+        totals
+            Fields to share out, such as transports.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
+        p_ref
+            The reference pressure of a quantity that takes one.
+
+        Examples
+        --------
+        >>> list(ds.teos.bin_by("sigma0", [20, 25, 27, 28], "CT"))
+        ['thickness', 'CT']
+        """
+    def heat_content(
+        self,
+        rho0: Input = None,
+        *,
+        top: Input = 0.0,
+        bottom: Input = None,
+        partial: bool = False,
+        max_extension: Input = 50.0,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """Heat content ∫ ρ cp0 Θ dz, in J/m², by the rules of `integrate`.
+
+        Parameters
+        ----------
+        rho0
+            A Boussinesq model's constant density, in kg/m^3; by default, in situ density.
+        top
+            The depth to start from, in m.
+        bottom
+            The depth to stop at, in m; by default the end of the column.
+        partial
+            Whether a column that lacks a part of that range gives the rest.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
+
+        Examples
+        --------
+        >>> upper = ds.teos.heat_content(bottom=700)
+        """
+    def salt_content(
+        self,
+        rho0: Input = None,
+        *,
+        top: Input = 0.0,
+        bottom: Input = None,
+        partial: bool = False,
+        max_extension: Input = 50.0,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """Salt content ∫ ρ SA/1000 dz, in kg/m², by the rules of `integrate`.
+
+        Parameters
+        ----------
+        rho0
+            A Boussinesq model's constant density, in kg/m^3; by default, in situ density.
+        top
+            The depth to start from, in m.
+        bottom
+            The depth to stop at, in m; by default the end of the column.
+        partial
+            Whether a column that lacks a part of that range gives the rest.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
+
+        Examples
+        --------
+        >>> result = ds.teos.salt_content()
+        """
+    def freshwater_content(
+        self,
+        S_ref: Input = 34.8,
+        *,
+        top: Input = 0.0,
+        bottom: Input = None,
+        partial: bool = False,
+        max_extension: Input = 50.0,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """Freshwater content ∫ (S_ref − SP)/S_ref dz, in m (Aagaard and Carmack 1989).
+
+        Parameters
+        ----------
+        S_ref
+            The reference Practical Salinity.
+        top
+            The depth to start from, in m.
+        bottom
+            The depth to stop at, in m; by default the `S_ref` isohaline.
+        partial
+            Whether a column that lacks a part of that range gives the rest.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
+
+        Examples
+        --------
+        >>> result = ds.teos.freshwater_content()
+        """
+    def cyclone_heat_potential(
+        self,
+        *,
+        rho0: Input = None,
+        partial: bool = False,
+        max_extension: Input = 50.0,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """∫ ρ cp (t − 26 °C) dz above the 26 °C isotherm, in J/m²; 0 if the surface is colder
+        (Leipper and Volgenau 1972).
+
+        Parameters
+        ----------
+        rho0
+            A Boussinesq model's constant density, in kg/m^3; by default, in situ density.
+        partial
+            Whether a column that lacks a part of that range gives the rest.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
+
+        Examples
+        --------
+        >>> result = ds.teos.cyclone_heat_potential()
+        """
+    def potential_energy_anomaly(
+        self,
+        *,
+        top: Input = 0.0,
+        bottom: Input = None,
+        partial: bool = False,
+        max_extension: Input = 50.0,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """The work that would mix the water, (g/H) ∫ (ρ̄ − ρθ) z dz, in J/m³ (Simpson 1981).
+
+        Parameters
+        ----------
+        top
+            The depth to start from, in m.
+        bottom
+            The depth to stop at, in m; by default the end of the column.
+        partial
+            Whether a column that lacks a part of that range gives the rest.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
+
+        Examples
+        --------
+        >>> result = ds.teos.potential_energy_anomaly()
         """
     def thickness(self, **keywords: Unpack[Keywords]) -> One:
         """The thickness of each cell, in m.
@@ -1055,6 +1433,42 @@ class Methods(Generic[One, Several]):
         Examples
         --------
         >>> shear = ds.teos.thermal_wind(levels=[20, 50, 100])
+        """
+    def neutral_surface(
+        self,
+        *fields: str | xr.DataArray,
+        through: Any,
+        along: Hashable | None = None,
+        **keywords: Unpack[Keywords],
+    ) -> Several:
+        """An approximately neutral surface: ``p`` in dbar, ``SA``, ``CT`` and
+        ``neutrality_error``.
+
+        On a grid it is the ω-surface, which minimises the area-weighted square of that error
+        over the water connected to the pin, and is NaN elsewhere. On a section it is the
+        neutral trajectory.
+
+        Parameters
+        ----------
+        fields
+            More of the same, to give on the result.
+        through
+            The pin that the surface passes through: ``lon``, ``lat``, and ``p`` in dbar.
+        along
+            The dimension of the section.
+
+        Examples
+        --------
+        >>> surface = ds.teos.neutral_surface(through={"lon": 142, "lat": 11, "p": 500})
+        """
+    def gamma_GP(self, **keywords: Unpack[Keywords]) -> One:
+        """Sérazin's (2011) polynomial approximation of neutral density γⁿ, in kg/m³.
+
+        It is not γⁿ, from which it differs by about 0.04 kg/m³ rms. It is NaN north of 66°N.
+
+        Examples
+        --------
+        >>> result = ds.teos.gamma_GP()
         """
     def SA_from_SP(self, **keywords: Unpack[Keywords]) -> One:
         """Absolute Salinity, in g kg-1.

@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 from xteos._version import __version__
 from xteos.errors import Keyword
 from xteos.inputs.roles import ROLES
-from xteos.kernels.properties import EQUATIONS_OF_STATE
+from xteos.kernels.equations import EQUATIONS_OF_STATE
 from xteos.plan.request import SWITCHES
 from xteos.quantities import QUANTITIES
 from xteos.records.describe import meaning_of
@@ -31,8 +31,12 @@ def _name_or_number(text: str) -> str | float:
         return text
 
 
-def numbers(text: str) -> list[float]:
-    return [float(item) for item in text.split(",")]
+def numbers(text: str) -> list[float] | str:
+    return text if text.isalpha() else [float(item) for item in text.split(",")]
+
+
+def place(text: str) -> dict[str, float]:
+    return {name: float(x) for name, x in (item.split("=") for item in text.split(","))}
 
 
 def chunks(text: str) -> dict[str, int]:
@@ -83,10 +87,13 @@ def _add_options(command: argparse.ArgumentParser) -> None:
     by_kind: dict[Any, dict[str, Any]] = {
         bool: {"action": "store_true", "default": None},
         int: {"type": int, "metavar": "N"},
+        dict: {"type": place, "metavar": "lon=X,lat=Y,p=P"},
         list: {"type": numbers, "metavar": "X,X,..."},
     }
     for name, parameter in sorted(_OPTIONS.items()):
         how = by_kind.get(parameter.kind, {"type": _name_or_number, "metavar": "X"})
+        if parameter.is_several:
+            how = {"type": lambda text: text.split(","), "metavar": "NAME,..."}
         meaning = meaning_of(parameter).replace("``", "")
         options.add_argument(f"--{name.replace('_', '-')}", dest=name, help=meaning, **how)
 
@@ -145,6 +152,8 @@ def as_option(keyword: Keyword) -> str:
     name, value = keyword.name.replace("_", "-"), keyword.value
     if value is ... or isinstance(value, bool):
         return f"--no-{name}" if value is False else f"--{name}"
+    if isinstance(value, dict):
+        value = [f"{key}={x}" for key, x in value.items()]
     return f"--{name} {','.join(map(str, value)) if isinstance(value, list) else value}"
 
 

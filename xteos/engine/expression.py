@@ -106,6 +106,10 @@ def sinh(x: Number) -> Expr:
     return Expr("libm", x, detail="sinh")
 
 
+def exp(x: Number) -> Expr:
+    return Expr("libm", x, detail="exp")
+
+
 def tanh(x: Number) -> Expr:
     return Expr("libm", x, detail="tanh")
 

@@ -20,6 +20,7 @@ from xteos.engine.layout import Array, Shape, resized
 from xteos.engine.program import Program, Step, kernel_named
 from xteos.execute.job import Job, unmasked
 from xteos.kernels.cells import RUNNING_SUMS
+from xteos.kernels.integrals import fold_on
 from xteos.plan.builder import Reach
 
 Chunks = dict[Hashable, tuple[int, ...]]
@@ -218,6 +219,22 @@ def running_sum(values: da.Array, axis: int, step: Step) -> da.Array:
         tasks[passed, *index] = (_sum_through, block, (above, *index), start, axis, direction)
     graph = HighLevelGraph.from_collections(above, tasks, dependencies=[values])
     return da.Array(graph, above, values.chunks, meta=np.empty((0,) * values.ndim))
+
+
+def folded(values: da.Array, axis: int, way: str) -> da.Array:
+    """A sum or a maximum down the columns, which each chunk carries on from the one before."""
+    name = f"teos_fold-{tokenize(values.name, axis, way)}"
+    tasks: dict[Hashable, Any] = {}
+    carry_on = partial(fold_on, way=way, axis=axis)
+    for index in np.ndindex(values.numblocks):
+        across, level = (*index[:axis], *index[axis + 1 :]), index[axis]
+        is_last = level == values.numblocks[axis] - 1
+        so_far = (f"so_far-{name}", level - 1, *across) if level else None
+        key = (name, *across) if is_last else (f"so_far-{name}", level, *across)
+        tasks[key] = (carry_on, (values.name, *index), so_far)
+    graph = HighLevelGraph.from_collections(name, tasks, dependencies=[values])
+    chunks = (*values.chunks[:axis], *values.chunks[axis + 1 :])
+    return da.Array(graph, name, chunks, meta=np.empty((0,) * len(chunks)))
 
 
 def _sum_within(kernel: str, axis: int, block: Array, start: Array | float) -> Array:

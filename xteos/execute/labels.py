@@ -28,7 +28,10 @@ def execute(planner: Planner) -> xr.Dataset:
         (coords if result.is_coordinate else variables)[result.name] = variable
     if stand_ins := [dim for dim in planner.builder.vertical_dims[1:] if dim in frame.dims]:
         frame = frame.drop_dims(stand_ins)
-    return labelled(planner, frame, variables, coords)
+    made = labelled(planner, frame, variables, coords)
+    if not planner.final_names:
+        return made
+    return made.drop_vars(planner.final_names.values(), errors="ignore").rename(planner.final_names)
 
 
 def values_of(planner: Planner, wanted: Mapping[str, str]) -> dict[str, xr.Variable]:

@@ -13,6 +13,7 @@ from xteos.errors import TeosError
 from xteos.execute.job import Job
 from xteos.inputs.variables import is_lazy, rechunked
 from xteos.kernels.cells import RUNNING_SUMS
+from xteos.kernels.integrals import fold
 from xteos.options import thread_count
 from xteos.plan.builder import Builder, Dims, Reach
 from xteos.plan.limits import Watcher
@@ -30,14 +31,20 @@ def evaluate(
     """
     # Values that span the same dimensions share their tasks; a smaller one is not worked out anew
     # for every chunk along the dimensions that it lacks.
-    groups: dict[Dims, dict[str, str]] = defaultdict(dict)
+    groups: dict[tuple[Dims, bool], dict[str, str]] = defaultdict(dict)
+    is_cut = _are_columns_cut(builder, wanted, like)
     for value, dtype in wanted.items():
         spanned = builder.dims(*builder.ancestry([value])[0])
-        groups[spanned - set(builder.vertical_dims[1:])][value] = dtype
+        is_folded = (
+            is_cut
+            and builder.reach(value) == Reach.RUNNING_SUM
+            and builder.dims(value).isdisjoint(builder.vertical_dims)
+        )
+        groups[spanned - set(builder.vertical_dims[1:]), is_folded][value] = dtype
     results: dict[str, xr.Variable] = {}
     for group in groups.values():
         places = _shared_by_chunks(builder, group, limits or {}, like)
-        sums = _sums_between_chunks(builder, group, limits or {}, like)
+        sums = _sums_between_chunks(builder, group, limits or {}, like, places)
         results |= _Group(builder, group, limits or {}, like, places, sums).apply()
     return results
 
@@ -72,29 +79,41 @@ def _shared_by_chunks(
     return _Group(builder, shared, limits, like, {}, {}).apply()
 
 
+def _are_columns_cut(builder: Builder, wanted: Iterable[str], like: Sequence[xr.Variable]) -> bool:
+    operands = (builder.operands[name] for name in builder.ancestry(wanted)[0])
+    lazy = list(filter(is_lazy, (*like, *operands))) if builder.vertical_dims else []
+    return any(len(variable.chunksizes.get(builder.vertical_dims[0], ())) > 1 for variable in lazy)
+
+
 def _sums_between_chunks(
     builder: Builder,
     wanted: Iterable[str],
     limits: Mapping[str, Watcher],
     like: Sequence[xr.Variable],
+    places: Mapping[str, xr.Variable],
 ) -> dict[str, xr.Variable]:
-    """The running sums, where chunks cut the columns and nothing else needs them whole."""
+    """The sums down the columns, where chunks cut those and nothing else needs them whole."""
     if builder.reach(*wanted) in (Reach.POINT, Reach.COLUMN):
         return {}
-    names, steps = builder.ancestry(wanted)
-    dim = builder.vertical_dims[0]
-    sums: dict[str, xr.Variable] = {}
-    lazy = filter(is_lazy, (*like, *(builder.operands[name] for name in names)))
-    if not any(len(variable.chunksizes.get(dim, ())) > 1 for variable in lazy):
+    if not _are_columns_cut(builder, wanted, like):
         return {}
     from xteos.execute import graph
 
-    for step in steps:
-        if kernel_named(step.kernel) in RUNNING_SUMS:
-            summand = {str(step.inputs[0]): "float64"}
-            (values,) = _Group(builder, summand, limits, like, {}, sums).apply().values()
-            total = graph.running_sum(values.chunk().data, values.get_axis_num(dim), step)
-            sums[step.outputs[0]] = values.copy(data=total)
+    dim = builder.vertical_dims[0]
+    sums: dict[str, xr.Variable] = {}
+    for step in builder.ancestry(wanted)[1]:
+        if (kernel := kernel_named(step.kernel)) is not fold and kernel not in RUNNING_SUMS:
+            continue
+        summands = dict.fromkeys(map(str, step.inputs), "float64")
+        made = _Group(builder, summands, limits, like, places, sums).apply()
+        for number, name in enumerate(step.outputs):
+            values = made[str(step.inputs[number])].chunk()
+            axis = values.get_axis_num(dim)
+            if kernel is fold:
+                total = graph.folded(values.data, axis, dict(step.options)["ways"][number])
+                sums[name] = xr.Variable([d for d in values.dims if d != dim], total)
+            else:
+                sums[name] = values.copy(data=graph.running_sum(values.data, axis, step))
     return sums
 
 

@@ -48,5 +48,7 @@ GROUPS: dict[str, tuple[Role, ...]] = {
     "lon": (Role("lon", "longitude", "longitude", "degree", (-720.0, 720.0)),),
 }
 THICKNESS = Role("thickness", "cell thickness", "length", "meter", (-0.01, 12000.0))
+# Any variable that an operator is given. It stays in its own units.
+FIELD = Role("field", "a field", "anything", "", (-1e19, 1e19))
 ROLES = {role.name: role for roles in GROUPS.values() for role in roles}
 GROUP_OF = {role.name: group for group, roles in GROUPS.items() for role in roles}

@@ -135,6 +135,19 @@ def conversion(text: str, role: Role) -> Conversion:
     return Conversion(float(f"{factor * scale:.15g}"), offset)
 
 
+def between(text: str, wanted: str) -> Conversion:
+    """From one unit to another. Raises as `conversion` does."""
+    (factor, _, _), (wanted_factor, unit, _) = _normalised(text), _normalised(wanted)
+    if _normalised(text)[1] == unit and wanted_factor:
+        return Conversion(factor / wanted_factor)
+    if not wanted_factor or unit == PRACTICAL:
+        raise UnknownUnit
+    with _using_pint:
+        target = str(_parsed(unit))
+    scale, offset = conversion(text, Role("", "", "", target, (0.0, 0.0)))
+    return Conversion(scale / wanted_factor, offset / wanted_factor)
+
+
 def _by_pint(text: str, role: Role) -> tuple[float, float]:
     registry = _registry()
     unit, target = _parsed(text), registry.Unit(role.unit)

@@ -21,8 +21,11 @@ TEMPERATURE_UNIT = 40.0
 PRESSURE_UNIT = 1e4
 
 
+def read_rows(name: str) -> list[list[str]]:
+    with open(Path(__file__).parent / "tables" / f"{name}.csv", newline="") as file:
+        return list(csv.reader(file))[1:]
+
+
 def read_table(name: str) -> list[tuple[Powers, float]]:
     """The rows of a published table, as (indices, coefficient)."""
-    with open(Path(__file__).parent / "tables" / f"{name}.csv", newline="") as file:
-        _, *rows = csv.reader(file)
-    return [(tuple(map(int, row[:-1])), float(row[-1])) for row in rows]
+    return [(tuple(map(int, row[:-1])), float(row[-1])) for row in read_rows(name)]

@@ -8,9 +8,9 @@ from xteos.engine.expression import Expr, equal, is_number, where
 from xteos.engine.layout import Array, View
 from xteos.engine.program import array_kernel
 from xteos.engine.script import Workspace
-from xteos.kernels.constants import PA_PER_DBAR, SSO
+from xteos.kernels.constants import PA_PER_DBAR
 from xteos.kernels.packing import for_each_column, map_shape
-from xteos.kernels.properties import dynamic_enthalpy, enthalpy_diff, specvol
+from xteos.kernels.properties import dynamic_enthalpy, enthalpy_diff, specvol, standard_enthalpy
 
 # A twelfth of a typical thermobaric coefficient over density.
 _THERMOBARIC_TERM = 0.225e-15  # m² s⁻² K⁻¹ Pa⁻²
@@ -54,9 +54,8 @@ def midpoint(top: Expr, bottom: Expr) -> Expr:
 
 
 def _anomaly_diff(SA: Expr, CT: Expr, top: Expr, bottom: Expr, eos: str) -> Expr:
-    return enthalpy_diff(SA, CT, top, bottom, eos=eos) - enthalpy_diff(
-        SSO, 0.0, top, bottom, eos=eos
-    )
+    standard = standard_enthalpy(bottom, eos=eos) - standard_enthalpy(top, eos=eos)
+    return enthalpy_diff(SA, CT, top, bottom, eos=eos) - standard
 
 
 def enthalpy_drops(SA: Expr, CT: Expr, top: Expr, bottom: Expr, *, eos: str) -> tuple[Expr, Expr]:
@@ -82,5 +81,5 @@ def isopycnal_streamfunction(
         dP / 2 * (specvol(SA, CT, p, eos=eos) - specvol(SA_ref, CT_ref, p, eos=eos))
         - _THERMOBARIC_TERM * (CT - CT_ref) * dP * dP
         + height
-        + (dynamic_enthalpy(SA_ref, CT_ref, p, eos=eos) - dynamic_enthalpy(SSO, 0.0, p, eos=eos))
+        + (dynamic_enthalpy(SA_ref, CT_ref, p, eos=eos) - standard_enthalpy(p, eos=eos))
     )

@@ -1,17 +1,20 @@
 """The depth of the mixed layer."""
 
+import math
+from typing import Any
+
 import numpy as np
 
+from xteos.engine.expression import Expr, where
 from xteos.engine.layout import Array, View, resized
-from xteos.engine.program import array_kernel
+from xteos.engine.program import array_kernel, helper
 from xteos.engine.script import Operand, Workspace
 from xteos.kernels import properties
-from xteos.kernels.packing import (
-    PACKING_BUFFERS,
-    interval_at,
-    map_shape,
-    pack,
-)
+from xteos.kernels.constants import MEAN_GRAVITY
+from xteos.kernels.equations import EQUATIONS
+from xteos.kernels.packing import PACKING_BUFFERS, Packed, interval_at, map_shape, pack
+from xteos.kernels.stratification import Nsquared
+from xteos.kernels.temperature import CT_from_pt, pt_from_CT
 
 
 def _crossings(
@@ -23,6 +26,7 @@ def _crossings(
     threshold: Array,
     reach: float,
     to_bottom: int,
+    either_way: int,
     out: Array,
 ) -> None:
     for column in range(out.size):
@@ -32,11 +36,13 @@ def _crossings(
             continue
         above = sigma[j] + (sigma[j + 1] - sigma[j]) * max((top - P[j]) / (P[j + 1] - P[j]), 0.0)
         top, target = max(top, P[j]), above + threshold[column]
+        floor = above - threshold[column] if either_way else -np.inf
         j += 1
-        while sigma[j] < target:  # the NaN after the column also ends this
+        while floor < sigma[j] < target:  # the NaN after the column also ends this
             top, above = P[j], sigma[j]
             j += 1
         if not np.isnan(sigma[j]):
+            target = floor if sigma[j] <= floor else target
             out[column] = top + (P[j] - top) * (target - above) / (sigma[j] - above)
         elif to_bottom:
             out[column] = top
@@ -53,14 +59,118 @@ def mixed_layer_pressure(
     threshold: Operand,
     *,
     to_bottom: bool,
-    eos: str,
+    eos: str | None,
+    either_way: bool = False,
 ) -> tuple[View]:
-    """The pressure below p_ref at which σ₀, linear between samples, has risen by `threshold`."""
+    """The pressure below p_ref at which σ₀, linear between samples, has risen by `threshold`.
+
+    With no `eos`, the second field itself takes the place of σ₀.
+    """
     packed = pack(workspace, p, SA, CT, [p_ref, threshold], rows=4)
     P, S, T, sigma = packed.rows.rows()
-    packed.along(properties.sigma, [S, T], sigma, p_ref=0.0, eos=eos)
-    base = workspace.empty(resized(packed.shape, workspace.vertical, 1))
-    columns = (packed.start, packed.sizes, packed.by_column(p_ref), packed.by_column(threshold))
-    flat = [one.reshape(one.size) for one in (*columns, base)]
-    workspace.loop(_crossings, P, sigma, *flat[:4], reach, to_bottom, flat[4])
+    if eos:
+        packed.along(properties.sigma, [S, T], sigma, p_ref=0.0, eos=eos)
+    base, flat = _by_column(packed, p_ref, threshold)
+    workspace.loop(
+        _crossings, P, sigma if eos else T, *flat[:4], reach, to_bottom, either_way, flat[4]
+    )
+    return (base,)
+
+
+def _by_column(packed: Packed, *maps: Operand) -> tuple[View, list[View]]:
+    """A new map; and the columns' starts and sizes, `maps` and the new map, each as one row."""
+    result = packed.workspace.empty(resized(packed.shape, packed.workspace.vertical, 1))
+    columns = (packed.start, packed.sizes, *map(packed.by_column, maps), result)
+    return result, [one.reshape(one.size) for one in columns]
+
+
+def rise_on_cooling(SA: Expr, CT: Expr, cooling: Expr, *, eos: str) -> Expr:
+    """The rise in σ₀ if potential temperature falls; NaN in water that expands as it cools."""
+    cooler = CT - cooling
+    if EQUATIONS[eos].temperature == "CT":
+        cooler = CT_from_pt(SA, pt_from_CT(SA, CT) - cooling)
+    rise = properties.rho(SA, cooler, 0.0, eos=eos) - properties.rho(SA, CT, 0.0, eos=eos)
+    return where((properties.alpha(SA, CT, 0.0, eos=eos) > 0) & (rise > 0), rise, math.nan)
+
+
+def _peaks(P: Array, N2: Array, start: Array, count: Array, to_bottom: int, out: Array) -> None:
+    for column in range(out.size):
+        most, last = 0.0, start[column] + count[column] - 1
+        out[column] = P[last] if to_bottom and count[column] > 1 else np.nan
+        for j in range(start[column], last):
+            if N2[j] > most:
+                most, out[column] = N2[j], (P[j] + P[j + 1]) / 2
+
+
+@array_kernel(buffers=PACKING_BUFFERS + 1, shape=map_shape)
+def pressure_of_largest_Nsquared(
+    workspace: Workspace, SA: View, CT: View, p: View, *, to_bottom: bool, eos: str
+) -> tuple[View]:
+    packed = pack(workspace, p, SA, CT, [], rows=4)
+    P, S, T, N2 = packed.rows.rows()
+    pairs = [row.cut(0, *span) for row in (S, T, P) for span in ((0, -1), (1, None))]
+    packed.along(Nsquared, [*pairs, MEAN_GRAVITY, MEAN_GRAVITY], N2.cut(0, 0, -1), eos=eos)
+    base, flat = _by_column(packed)
+    workspace.loop(_peaks, P, N2, *flat[:2], to_bottom, flat[2])
+    return (base,)
+
+
+@helper
+def _mixed_to(x: float, top: float, s: float, slope: float, mass: float, moment: float) -> Any:
+    """∫ σ dd and ∫ σ d dd, carried on for x metres below `top`."""
+    mean = s + slope * x / 2
+    return mass + mean * x, moment + x * (mean * (top + x / 2) + slope * x * x / 12)
+
+
+def _mix(
+    D: Array,
+    sigma: Array,
+    H: Array,
+    start: Array,
+    count: Array,
+    work: Array,
+    reach: float,
+    are_cells: int,
+    to_bottom: int,
+    out: Array,
+) -> None:
+    for column in range(out.size):
+        out[column], first = np.nan, start[column]
+        if count[column] < 2 or D[first] > reach or np.isnan(work[column]):
+            continue
+        top = mass = moment = 0.0
+        for j in range(first, first + count[column]):
+            bottom = D[j] + H[j] if are_cells else D[j]
+            s = sigma[j if are_cells else max(j - 1, first)] - sigma[first]
+            slope = (sigma[j] - sigma[first] - s) / (bottom - top) if bottom > top else 0.0
+            x = max(bottom - top, 0.0)
+            new_mass, new_moment = _mixed_to(x, top, s, slope, mass, moment)
+            if new_moment - new_mass * (top + x) / 2 >= work[column]:
+                step = x = x / 2
+                for _ in range(50):
+                    step /= 2
+                    new_mass, new_moment = _mixed_to(x, top, s, slope, mass, moment)
+                    x += step if new_moment - new_mass * (top + x) / 2 < work[column] else -step
+                out[column] = top + x
+                break
+            top, mass, moment = top + x, new_mass, new_moment
+            out[column] = top if to_bottom else np.nan
+
+
+@array_kernel(buffers=PACKING_BUFFERS, shape=map_shape)
+def depth_of_mixing(
+    workspace: Workspace,
+    sigma: View,
+    thickness: Operand,
+    depth: View,
+    work: Operand,
+    reach: float,
+    *,
+    are_cells: bool,
+    to_bottom: bool,
+) -> tuple[View]:
+    """The H at which ∫ (σ − σ̄) d dd reaches `work`, in kg/m. For cells, `depth` is their top."""
+    packed = pack(workspace, depth, sigma, thickness, [work])
+    base, flat = _by_column(packed, work)
+    workspace.loop(_mix, *packed.rows.rows(), *flat[:3], reach, are_cells, to_bottom, flat[3])
     return (base,)

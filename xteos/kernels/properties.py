@@ -1,11 +1,13 @@
-"""What follows from an equation of state: its specific volume and dynamic enthalpy."""
+"""What follows from an equation of state: its specific volume and dynamic enthalpy.
+
+SA and CT stand for whichever salinity and temperature the equation takes.
+"""
 
 from xteos.engine.calculus import derivative
 from xteos.engine.expression import Expr, Formula, Number, as_expr, sqrt
-from xteos.kernels import eos_48term, eos_75term, eos_exact
-from xteos.kernels.constants import CP0, P0, PA_PER_DBAR, SSO
+from xteos.kernels.constants import CP0, P0, PA_PER_DBAR
+from xteos.kernels.equations import EQUATIONS
 
-EQUATIONS_OF_STATE = {"75term": eos_75term, "48term": eos_48term, "exact": eos_exact}
 DERIVATIVES = {
     1: (("SA",), ("CT",), ("P",)),
     2: (("SA", "SA"), ("SA", "CT"), ("CT", "CT"), ("SA", "P"), ("CT", "P")),
@@ -27,11 +29,11 @@ def _by(*variables: str, of: Formula, eos: str) -> Formula:
 
 
 def specvol(SA: Number, CT: Number, p: Number, *, eos: str) -> Expr:
-    return as_expr(EQUATIONS_OF_STATE[eos].specvol(SA, CT, p))
+    return as_expr(EQUATIONS[eos].specvol(SA, CT, p))
 
 
 def rho(SA: Number, CT: Number, p: Number, *, eos: str) -> Expr:
-    return 1 / specvol(SA, CT, p, eos=eos)
+    return as_expr(EQUATIONS[eos].density(SA, CT, p))
 
 
 def sigma(SA: Expr, CT: Expr, *, p_ref: float, eos: str) -> Expr:
@@ -79,11 +81,18 @@ def specvol_anom(
 
 
 def specvol_anom_standard(SA: Number, CT: Number, p: Expr, *, eos: str) -> Expr:
-    return specvol_anom(SA, CT, p, SSO, 0.0, eos=eos)
+    equation = EQUATIONS[eos]
+    standard = specvol(equation.standard_salinity, 0.0, p, eos=equation.name)
+    return specvol(SA, CT, p, eos=eos) - standard
+
+
+def standard_enthalpy(p: Expr, *, eos: str) -> Expr:
+    equation = EQUATIONS[eos]
+    return dynamic_enthalpy(equation.standard_salinity, 0.0, p, eos=equation.name)
 
 
 def dynamic_enthalpy(SA: Number, CT: Number, p: Number, *, eos: str) -> Expr:
-    return as_expr(EQUATIONS_OF_STATE[eos].dynamic_enthalpy(SA, CT, p))
+    return as_expr(EQUATIONS[eos].dynamic_enthalpy(SA, CT, p))
 
 
 def enthalpy(SA: Number, CT: Number, p: Number, *, eos: str) -> Expr:

@@ -10,6 +10,7 @@ from xteos.engine.program import array_kernel, kernel_named
 from xteos.engine.script import Operand, Workspace, shape_of
 from xteos.kernels import properties
 from xteos.kernels.constants import PA_PER_DBAR
+from xteos.kernels.equations import EQUATIONS
 from xteos.kernels.packing import (
     shape_at_last,
 )
@@ -38,6 +39,8 @@ def Nsquared(*pairs: Expr, eos: str) -> Expr:
     v_SA, v_CT, _ = properties.derivatives(
         water.SA, water.CT, water.p, of="specvol", order=1, eos=eos
     )
+    if EQUATIONS[eos].takes_depth:  # the third pair is then depth
+        return 0 - g * (v_SA * water.dSA + v_CT * water.dCT) / (v * water.dp)
     return 0 - g * g * (v_SA * water.dSA + v_CT * water.dCT) / (v * v * (PA_PER_DBAR * water.dp))
 
 
@@ -57,6 +60,17 @@ def IPV_vs_fNsquared_ratio(*pairs: Expr, eos: str) -> Expr:
     (thermal_ref, haline_ref), (thermal, haline) = map(water.contributions, (pairs[6], water.p))
     ratio = (thermal_ref - haline_ref) / (thermal - haline)
     return where(is_number(water.dp) & (abs(ratio) < math.inf), ratio, math.nan)
+
+
+def potential_vorticity(*pairs: Expr, eos: str) -> Expr:
+    """f N²/g. The last pair is f."""
+    return Nsquared(*pairs[:8], eos=eos) * (pairs[8] + pairs[9]) / (pairs[6] + pairs[7])
+
+
+def richardson_number(*pairs: Expr, eos: str) -> Expr:
+    """N² / (u_z² + v_z²). The last three pairs are u, v and depth."""
+    du, dv, dz = (pairs[n + 1] - pairs[n] for n in (8, 10, 12))
+    return Nsquared(*pairs[:8], eos=eos) * (dz * dz) / (du * du + dv * dv)
 
 
 def mean(upper: Expr, lower: Expr) -> Expr:

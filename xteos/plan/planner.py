@@ -13,8 +13,10 @@ from xteos.errors import Keyword, TeosError
 from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.inputs.remembered import DERIVED, EOS, FORMAT, FORMAT_VERSION, INPUTS
+from xteos.inputs.roles import ROLES
 from xteos.inputs.sources import Source
-from xteos.plan.request import Request
+from xteos.kernels.equations import EQUATIONS, Equation, adiabatic
+from xteos.plan.request import Request, equation_for
 from xteos.plan.water import Water
 from xteos.records.parameters import P_REF
 from xteos.records.record import ANY_EOS, Output, Quantity
@@ -37,8 +39,11 @@ class Planner:
         self.grid = Grid(self.finder, request.dim)
         self.water = Water(self.grid, request.mask, request.anomaly)
         self.builder = self.water.builder
+        self.eos = adiabatic(request.eos)  # columns compare parcels at different pressures
         self.results: dict[str, Result] = {}
         self.new_coords: dict[Hashable, xr.Variable] = {}
+        # New dimensions take their names last, since the data's own may have the same.
+        self.final_names: dict[Hashable, Hashable] = {}
 
     @cached_property
     def dim(self) -> Hashable:
@@ -119,9 +124,22 @@ class Planner:
         return {"reference_pressure": float(p_ref), "reference_pressure_units": "dbar"}
 
 
+def _in_terms_of(equation: Equation, output: Output) -> Output:
+    """A derivative is by the equation's own variables."""
+    units, text = output.units, output.long_name
+    for ours, theirs in (("SA", equation.salinity), ("CT", equation.temperature)):
+        text = text.replace(ROLES[ours].description, ROLES[theirs].description)
+        text = " ".join(theirs if word == ours else word for word in text.split())
+    if equation.salinity == "SP" and ("kg g-1" in units or "g kg-1" in units):
+        units = " ".join(units.replace("kg g-1", "").replace("g kg-1", "").split()) or "1"
+        text += ", with respect to Practical Salinity" * ("SP" not in text.split())
+    return output._replace(units=units, long_name=text)
+
+
 def _pointwise(planner: Planner, quantity: Quantity, **keywords: Any) -> None:
-    inputs = planner.water.inputs_of(quantity, keywords)
-    values = planner.builder.quantity(quantity, inputs, planner.request.eos)
+    eos = equation_for(quantity, planner.request.eos)
+    inputs = planner.water.inputs_of(quantity, keywords, eos)
+    values = planner.builder.quantity(quantity, inputs, eos)
     p_ref = keywords.get("p_ref", quantity.options.get("p_ref"))
     attrs = {} if p_ref is None else planner.reference_attributes(p_ref)
     for output, value in zip(quantity.outputs, values, strict=True):
@@ -130,7 +148,7 @@ def _pointwise(planner: Planner, quantity: Quantity, **keywords: Any) -> None:
             output = output._replace(
                 standard_name="", long_name=f"{output.long_name} at the reference pressure"
             )
-        planner.add(quantity, output, value, attrs)
+        planner.add(quantity, _in_terms_of(EQUATIONS[eos], output), value, attrs)
 
 
 def add_quantity(planner: Planner, quantity: Quantity, keywords: Mapping[str, Any]) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from xteos.engine.program import Value
 from xteos.grid.grid import Grid
 from xteos.inputs.flags import Flags
-from xteos.inputs.roles import GROUP_OF, THICKNESS, Role
+from xteos.inputs.roles import FIELD, GROUP_OF, THICKNESS, Role
 from xteos.inputs.sources import Derived, Field, Source, Term, dims_of
 from xteos.inputs.units import Conversion
 from xteos.inputs.variables import units_of
@@ -151,6 +151,15 @@ class Reader:
                     screening.unless_both_zero,
                     *(value, pair["salinity"], pair["temperature"], -zero.offset / zero.scale),
                     to=name,
+                )
+        elif source.role.measure == FIELD.measure:
+            pair_of = [self.finder.as_stored(one) for one in _PARTNERS]
+            if all(one and one.own and one.dims <= source.dims for one in pair_of):
+                salinity, temperature = (one for one in pair_of if one)
+                zero, group = temperature.conversion, "salinity"
+                stored = [self._stored(one, watched=False) for one in (salinity, temperature)]
+                value = builder.apply(
+                    screening.unless_both_zero, value, *stored, -zero.offset / zero.scale, to=name
                 )
         elif group != "vertical" and name != THICKNESS.name:
             return value

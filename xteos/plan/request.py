@@ -9,7 +9,7 @@ import numpy as np
 from xteos.errors import Keyword, MissingInputError, TeosError, Words, quoted, suggestion
 from xteos.inputs.flags import QC
 from xteos.inputs.roles import ROLES, Role
-from xteos.kernels.properties import EQUATIONS_OF_STATE
+from xteos.kernels.equations import EQUATIONS_OF_STATE, adiabatic
 from xteos.records.parameters import REQUIRED
 from xteos.records.record import ANY_EOS, Quantity
 from xteos.records.state import INPUTS
@@ -46,6 +46,19 @@ def one_of(keyword: str, value: Any, allowed: Sequence[Any]) -> Any:
 
 def checked_eos(eos: Any) -> str:
     return str(one_of("eos", eos, list(EQUATIONS_OF_STATE)))
+
+
+def equation_for(quantity: Quantity, eos: str) -> str:
+    """The form of the equation of state that a pointwise quantity uses."""
+    if quantity.eos != ANY_EOS:
+        return "exact"
+    if quantity.needs_CT and EQUATIONS_OF_STATE[eos].temperature != "CT":
+        raise TeosError(
+            f"{quantity.name} needs the heat content of Conservative Temperature, which ",
+            Keyword("eos", eos),
+            " does not define. Use dynamic_enthalpy or enthalpy_diff, or a TEOS-10 equation.",
+        )
+    return eos if quantity.stays_put else adiabatic(eos)
 
 
 def checked_dtype(dtype: Any) -> str:

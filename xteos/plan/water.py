@@ -10,11 +10,12 @@ from xteos.grid.terms import downward
 from xteos.inputs.roles import GROUP_OF, ROLES, Role
 from xteos.inputs.sources import Source
 from xteos.kernels import cells, height
-from xteos.kernels.constants import MEAN_GRAVITY
+from xteos.kernels.constants import MEAN_GRAVITY, SSO
+from xteos.kernels.equations import EQUATIONS
 from xteos.plan.builder import Builder
 from xteos.plan.reading import Reader
 from xteos.records.describe import PLACE_TERMS
-from xteos.records.parameters import Parameter
+from xteos.records.parameters import SA_REF, Parameter
 from xteos.records.record import Quantity
 from xteos.records.state import CONVERSIONS, ROUTES
 
@@ -35,6 +36,10 @@ class Water:
             self._known[name] = self._derive(name)
         return self._known[name]
 
+    def known(self, *names: str) -> list[Value]:
+        """Those of these forms that the plan has so far."""
+        return [self._known[name] for name in names if name in self._known]
+
     def provide(self, name: str, value: Value) -> None:
         """Supply a form that the dataset lacks."""
         self._known[name] = value
@@ -45,6 +50,19 @@ class Water:
             has_z = any(candidate.role.name == "z" for candidate in self.finder.fitting(group))
             name = "z" if has_z else "depth"
         return self.grid.samples(name) if group == "vertical" else self.finder.source(group, name)
+
+    def of_equation(self, name: str, eos: str) -> Value:
+        """What an equation of state takes in the place of SA, CT or p."""
+        equation = EQUATIONS[eos]
+        if name == "p" and equation.takes_depth and self.grid.places_samples:
+            return self.get("depth")
+        return self.get({"SA": equation.salinity, "CT": equation.temperature}.get(name, name))
+
+    def reference(self, parameter: Parameter, given: Any, eos: str) -> Value:
+        """An argument, for which standard water's salinity is on the equation's own scale."""
+        if parameter.role == SA_REF.role and isinstance(given, float) and given == SSO:
+            given = EQUATIONS[eos].standard_salinity
+        return self.argument(parameter, given)
 
     def gravity(self) -> Value:
         """At the surface: local where the latitude is known."""
@@ -76,7 +94,9 @@ class Water:
             Keyword(parameter.name), f" must be a single positive number, not {given!r}."
         )
 
-    def inputs_of(self, quantity: Quantity, keywords: Mapping[str, Any]) -> list[Value]:
+    def inputs_of(
+        self, quantity: Quantity, keywords: Mapping[str, Any], eos: str = "exact"
+    ) -> list[Value]:
         inputs = []
         for name, meaning in quantity.of_the_lab.items():
             if (source := self.source(name)).candidate.label != name or source.candidate.strength:
@@ -86,11 +106,12 @@ class Water:
                 )
         for need in quantity.needs:
             if isinstance(need, str):
-                inputs.append(self.get(need))
+                is_limit = need == "p" and quantity.integrates
+                inputs.append(self.get(need) if is_limit else self.of_equation(need, eos))
             elif keywords[need.name] is None and need.stand_in:
                 inputs.append(self.get(need.stand_in))
             elif isinstance(need.kind, Role):
-                inputs.append(self.argument(need, keywords[need.name]))
+                inputs.append(self.reference(need, keywords[need.name], eos))
         return inputs
 
     def _derive(self, name: str) -> Value:

@@ -1,6 +1,6 @@
 """``ds.teos.plot``: signatures and docstrings. matplotlib is imported only when a plot is made."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
@@ -88,6 +88,8 @@ class Plots:
         field: Field = "CT",
         *,
         x: Hashable | None = None,
+        isopycnals: Sequence[float] = (),
+        mixed_layer: bool | str = False,
         ax: "Axes | None" = None,
         **keywords: Any,
     ) -> "Axes":
@@ -100,6 +102,10 @@ class Plots:
         x
             The variable for the horizontal axis, or ``"distance"``. The default is the dimension's
             own coordinate if it is a position or a time, and otherwise the distance in km.
+        isopycnals
+            Values of σ₀, in kg/m³, to draw as labelled lines.
+        mixed_layer
+            True, or the name of a method, to draw the base of the mixed layer.
 
         Examples
         --------
@@ -108,4 +114,4 @@ class Plots:
         _require_extra()
         from xteos.plot.vertical import draw_section
 
-        return draw_section(self._ds, field, x, ax, keywords)
+        return draw_section(self._ds, field, x, ax, keywords, isopycnals, mixed_layer)

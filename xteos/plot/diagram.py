@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.ticker import MaxNLocator
 
-from xteos import arrays, calls
+from xteos import calls
 from xteos.engine.layout import Array
 from xteos.errors import MissingInputError, TeosError
 from xteos.grid import volumes
@@ -22,6 +22,7 @@ from xteos.inputs.finder import Finder
 from xteos.inputs.roles import ROLES
 from xteos.plan.request import SWITCHES
 from xteos.plot.fields import Fields, as_dates, axes, colours, label, on_white
+from xteos.records.state import FORMS
 
 Range = tuple[float, float]
 _MOST_POINTS, _BINS, _CHUNK_POINTS = 200_000, 150, 2**21
@@ -214,7 +215,10 @@ def _binned(
 
 def _background(ax: Axes, limits: Sequence[Range], p_ref: float, eos: str) -> None:
     SA, CT = np.linspace(max(limits[0][0], 0), limits[0][1], 100), np.linspace(*limits[1], 100)
-    sigma = arrays.rho(SA, CT[:, None], p_ref, eos=eos) - 1000
+    water = {"SA": xr.DataArray(SA, dims="SA"), "CT": xr.DataArray(CT, dims="CT")}
+    water = {name: axis.assign_attrs(units=FORMS[name].units) for name, axis in water.items()}
+    given = {**water, "p_ref": p_ref, "eos": eos, "anomaly": False}
+    sigma = calls.compute(xr.Dataset(), "pot_rho", given).transpose("CT", "SA").values - 1000
     ax.set(xlim=limits[0], ylim=limits[1])
     lines = ax.contour(
         SA,

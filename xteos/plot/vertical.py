@@ -1,7 +1,7 @@
 """Profiles and sections, against pressure."""
 
 import textwrap
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import gsw
@@ -10,12 +10,15 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.colors import CenteredNorm
 from matplotlib.dates import date2num
+from matplotlib.patheffects import withStroke
 
+from xteos import calls
 from xteos.engine.layout import Array
 from xteos.errors import TeosError
 from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.inputs.roles import ROLES
+from xteos.plan.request import SWITCHES
 from xteos.plot.fields import Fields, as_dates, axes, colours, label
 
 _MOST_LINES, _MOST_NAMED_LINES = 5000, 8
@@ -120,7 +123,13 @@ def draw_profile(ds: xr.Dataset, field: Any, ax: Axes | None, keywords: Mapping[
 
 
 def draw_section(
-    ds: xr.Dataset, field: Any, x: Hashable | None, ax: Axes | None, keywords: Mapping[str, Any]
+    ds: xr.Dataset,
+    field: Any,
+    x: Hashable | None,
+    ax: Axes | None,
+    keywords: Mapping[str, Any],
+    isopycnals: Sequence[float],
+    mixed_layer: bool | str,
 ) -> Axes:
     columns = _Columns(ds, field, keywords)
     if len(columns.others) != 1:
@@ -156,7 +165,50 @@ def draw_section(
         as_dates(ax.xaxis)
     ax.set(xlabel=label(position), facecolor="0.88")
     _pressure_downwards(ax)
+
+    def on_stations(pressure: xr.DataArray) -> Array:
+        line = pressure.squeeze(drop=True).variable.set_dims({along: columns.others[along]})
+        return np.asarray(line.values[order])
+
+    common = {k: v for k, v in columns.fields.keywords.items() if k in {*ROLES, *SWITCHES}}
+    if len(isopycnals):
+        wanted = {"what": "sigma0", "values": list(isopycnals), "fields": ["p"]}
+        for line in (
+            calls.compute(ds, "interp_to", common | wanted)["p"].compute().transpose("sigma0", ...)
+        ):
+            _labelled_line(ax, places, on_stations(line), f"{float(line['sigma0']):g}")
+    if mixed_layer:
+        method = {} if mixed_layer is True else {"method": mixed_layer}
+        depth = calls.compute(ds, "mixed_layer_depth", common | method)
+        base = calls.compute(
+            ds, "interp_to", common | {"what": "depth", "values": depth, "fields": ["p"]}
+        )["p"]
+        ax.plot(
+            places,
+            on_stations(base),
+            color="white",
+            linewidth=1.6,
+            label="mixed layer",
+            path_effects=[withStroke(linewidth=3, foreground="black")],
+        )
+        ax.legend(loc="lower right", fontsize=8)
     return ax
+
+
+def _labelled_line(ax: Axes, places: Array, p: Array, text: str) -> None:
+    ax.plot(places, p, color="black", linewidth=0.7)
+    if (known := np.flatnonzero(np.isfinite(p))).size:
+        middle, box = known[known.size // 2], {"facecolor": "white", "linewidth": 0, "pad": 1}
+        ax.text(
+            places[middle],
+            p[middle],
+            text,
+            fontsize=7,
+            ha="center",
+            va="center",
+            bbox=box,
+            clip_on=True,
+        )
 
 
 def _edges(centres: Array) -> Array:

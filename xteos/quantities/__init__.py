@@ -2,11 +2,14 @@
 
 from xteos.errors import TeosError, suggestion
 from xteos.quantities import (
+    contents,
     from_gsw,
     geostrophy,
     heights,
     layers,
     mixed_layer,
+    neutral,
+    operators,
     pointwise,
     stratification,
 )
@@ -21,8 +24,11 @@ _SUBJECTS = {
     "Stratification": stratification.RECORDS,
     "Heights": heights.RECORDS,
     "The mixed layer": mixed_layer.RECORDS,
+    "Operators": operators.RECORDS,
+    "Contents": contents.RECORDS,
     "Uniform layers": layers.RECORDS,
     "Geostrophy": geostrophy.RECORDS,
+    "Neutral surfaces": neutral.RECORDS,
     "Conversions": state.RECORDS,
     "Computed by gsw": from_gsw.RECORDS,
 }

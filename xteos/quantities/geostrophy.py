@@ -247,9 +247,7 @@ def _thermal_wind(
         surfaces.at_velocity_points(v) for v in (SA, CT, surfaces.coords[_LEVEL.name], surfaces.lat)
     ]
     shears = [
-        surfaces.stencil.apply(
-            geostrophy.thermal_wind, *state, of_SA, of_CT, eos=planner.request.eos
-        )
+        surfaces.stencil.apply(geostrophy.thermal_wind, *state, of_SA, of_CT, eos=planner.eos)
         for of_SA, of_CT in zip(
             surfaces.turned_gradient(SA), surfaces.turned_gradient(CT), strict=True
         )

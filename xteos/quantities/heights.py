@@ -34,7 +34,7 @@ def integral(
     levels: Value | None = None,
 ) -> str:
     """Dynamic height at the samples, at the surface, or at `levels`."""
-    eos = planner.request.eos
+    eos = planner.eos
     to_bottom = isinstance(p_ref, str) and p_ref == "bottom"
     reference = math.inf if to_bottom else per_column(planner, P_REF, p_ref)
     inputs = [*water, reference, planner.water.number(MAX_EXTENSION, max_extension)]
@@ -68,9 +68,13 @@ def _steric_height(
 ) -> None:
     """Ψ/g₀ of the water less that of the reference water, in the same samples."""
     builder, (SA, CT, p) = planner.builder, column_water(planner)
-    reference = [planner.water.argument(*pair) for pair in ((SA_REF, SA_ref), (CT_REF, CT_ref))]
+    reference = [
+        planner.water.reference(*pair, planner.eos) for pair in ((SA_REF, SA_ref), (CT_REF, CT_ref))
+    ]
     are_numbers = isinstance(SA_ref, Real) and isinstance(CT_ref, Real)
-    is_standard = are_numbers and (SA_ref, CT_ref) == (SSO, 0)
+    is_standard = (
+        are_numbers and (SA_ref, CT_ref) == (SSO, 0) and planner.eos == planner.request.eos
+    )
     water = [SA if "SA" in varying else reference[0], CT if "CT" in varying else reference[1]]
     if not is_standard or water != [SA, CT]:
         p = builder.apply(heights.where_valid, p, SA, CT, *reference, to="p")

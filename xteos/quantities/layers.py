@@ -94,12 +94,12 @@ def _stack(planner: Planner, delta_p: Any) -> Stack:
     p = builder.apply(layers.midpoint, top, bottom, to="p_layer")
     if not planner.grid.places_samples:
         water.provide("p", p)
-    SA, CT = water.get("SA"), water.get("CT")
+    SA, CT = (water.of_equation(name, planner.eos) for name in ("SA", "CT"))
     whole, upper_half = builder.apply_many(
         layers.enthalpy_drops,
         [SA, CT, top, bottom],
         ["drop", "half_drop"],
-        {"eos": planner.request.eos},
+        {"eos": planner.eos},
     )
     return Stack(
         SA,
@@ -146,9 +146,7 @@ def _streamfunction(
         else planner.water.argument(quantity.parameters[keyword], given[keyword])
         for keyword in fields
     ]
-    psi = builder.apply(
-        layers.isopycnal_streamfunction, *layered, *references, eos=planner.request.eos
-    )
+    psi = builder.apply(layers.isopycnal_streamfunction, *layered, *references, eos=planner.eos)
     planner.add(quantity, _LAYER_PRESSURE, layered.p, is_coordinate=True)
     planner.add(quantity, quantity.outputs[0], psi)
     result = execute(planner)

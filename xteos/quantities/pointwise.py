@@ -8,33 +8,42 @@ from xteos.records.record import NO_EOS, WATER, Output, Quantity, single
 
 # fmt: off
 _MAIN = (
-    single("specvol", WATER, properties.specvol, "m3 kg-1", "specific volume"),
+    single("specvol", WATER, properties.specvol, "m3 kg-1", "specific volume",
+           stays_put=True),
     single("rho", WATER, properties.rho, "kg m-3", "in situ density", "sea_water_density",
-           example="float(ds.teos.rho()[0, 0])\n1021.88..."),
+           example="float(ds.teos.rho()[0, 0])\n1021.88...",
+           stays_put=True),
     single("alpha", WATER, properties.alpha, "K-1",
            "thermal expansion coefficient with respect to Conservative Temperature",
-           doc="The thermal expansion coefficient α = (1/v) ∂v/∂Θ, in 1/K."),
+           doc="The thermal expansion coefficient α = (1/v) ∂v/∂Θ, in 1/K.",
+           stays_put=True),
     single("beta", WATER, properties.beta, "kg g-1",
            "saline contraction coefficient at constant Conservative Temperature",
-           doc="The saline contraction coefficient β = −(1/v) ∂v/∂SA at constant Θ, in kg/g."),
+           doc="The saline contraction coefficient β = −(1/v) ∂v/∂SA at constant Θ, in kg/g.",
+           stays_put=True),
     single("alpha_on_beta", WATER, properties.alpha_on_beta, "g kg-1 K-1",
-           "thermal expansion coefficient over saline contraction coefficient"),
+           "thermal expansion coefficient over saline contraction coefficient",
+           stays_put=True),
     single("sound_speed", WATER, properties.sound_speed, "m s-1", "speed of sound",
            "speed_of_sound_in_sea_water",
            doc="The speed of sound c, with c² = −v² / (∂v/∂P), in m/s."),
     single("enthalpy", WATER, properties.enthalpy, "J kg-1", "specific enthalpy",
-           doc="Specific enthalpy h = cp0 Θ + ∫ v dP from the surface, in J/kg."),
+           doc="Specific enthalpy h = cp0 Θ + ∫ v dP from the surface, in J/kg.", needs_CT=True,
+           integrates=True),
     single("dynamic_enthalpy", WATER, properties.dynamic_enthalpy, "J kg-1", "dynamic enthalpy",
-           doc="Enthalpy less potential enthalpy, ∫ v dP from the surface, in J/kg."),
+           doc="Enthalpy less potential enthalpy, ∫ v dP from the surface, in J/kg.",
+           integrates=True),
     single("enthalpy_diff", ("SA", "CT", P_SHALLOW, P_DEEP), properties.enthalpy_diff,
            "J kg-1", "difference of specific enthalpy between two pressures",
            positional=2, doc="h(SA, Θ, p_deep) − h(SA, Θ, p_shallow), in J/kg."),
     single("specvol_anom", (*WATER, SA_REF, CT_REF), properties.specvol_anom, "m3 kg-1",
            "specific volume anomaly",
            positional=2,
-           doc="Specific volume anomaly v(SA, Θ, p) − v(SA_ref, CT_ref, p), in m³/kg."),
+           doc="Specific volume anomaly v(SA, Θ, p) − v(SA_ref, CT_ref, p), in m³/kg.",
+           stays_put=True),
     single("specvol_anom_standard", WATER, properties.specvol_anom_standard, "m3 kg-1",
-           "specific volume anomaly from standard seawater at 0 degree_C"),
+           "specific volume anomaly from standard seawater at 0 degree_C",
+           stays_put=True),
 )
 _FURTHER = (
     single("pot_rho", ("SA", "CT", P_REF), properties.rho, "kg m-3",
@@ -45,7 +54,8 @@ _FURTHER = (
              options={"p_ref": 1000.0 * n}) for n in range(5)),
     single("kappa", WATER, properties.kappa, "Pa-1", "isentropic compressibility"),
     single("internal_energy", WATER, properties.internal_energy, "J kg-1",
-           "specific internal energy"),
+           "specific internal energy", needs_CT=True,
+           integrates=True),
     single("cabbeling", WATER, properties.cabbeling, "K-2", "cabbeling coefficient"),
     single("thermobaric", WATER, properties.thermobaric, "K-1 Pa-1", "thermobaric coefficient"),
     single("infunnel", WATER, delegated.infunnel, "1",
@@ -101,6 +111,7 @@ def _with_alpha_and_beta(name: str) -> Quantity:
         outputs,
         getattr(properties, f"{name}_alpha_beta"),
         repeats_others=True,
+        stays_put=True,
     )
 
 
@@ -117,7 +128,9 @@ def _derivatives(name: str, symbol: str, order: int) -> Quantity:
     )
     full_name = f"{name}_{('first', 'second')[order - 1]}_derivatives"
     options = {"of": name, "order": order}
-    return Quantity(full_name, WATER, outputs, properties.derivatives, options=options)
+    return Quantity(
+        full_name, WATER, outputs, properties.derivatives, options=options, stays_put=True
+    )
 
 
 RHO_ALPHA_BETA = _with_alpha_and_beta("rho")

@@ -8,12 +8,16 @@ import xarray as xr
 
 from xteos.engine.program import Value, name_of
 from xteos.errors import Keyword, TeosError
+from xteos.inputs.roles import Role
 from xteos.inputs.variables import plain, units_of
 from xteos.kernels import height, packing, stratification
 from xteos.kernels.constants import MEAN_GRAVITY
+from xteos.kernels.equations import EQUATIONS
+from xteos.kernels.geostrophy import coriolis
 from xteos.plan.builder import Reach
 from xteos.plan.planner import Planner
-from xteos.plan.vertical import column_water, per_column
+from xteos.plan.vertical import check_on_grid, column_water, depth_at, per_column
+from xteos.records import parameters
 from xteos.records.parameters import P_REF, Parameter
 from xteos.records.record import WATER, Output, Quantity, planned
 
@@ -39,6 +43,12 @@ _SORT = Parameter(
 def _sorted(planner: Planner, water: Sequence[Value]) -> tuple[str, ...]:
     names = ("SA", "CT", "p", "moved_to")
     return planner.builder.apply_many(packing.sort_columns, water, names, reach=Reach.COLUMN)
+
+
+def _for_equation(planner: Planner, p: Value) -> Value:
+    if not EQUATIONS[planner.eos].takes_depth:
+        return p
+    return planner.water.get("depth") if p == planner.water.get("p") else depth_at(planner, p)
 
 
 def _stencil(
@@ -86,7 +96,16 @@ def _midpoint_index(planner: Planner, dim: Hashable, middle: Hashable) -> xr.Var
     return xr.Variable([middle], (values[:-1] + values[1:]) / 2, attrs, {"_FillValue": None})
 
 
-def _Nsquared(planner: Planner, quantity: Quantity, *, at: str, sort: bool) -> None:
+def _Nsquared(
+    planner: Planner,
+    quantity: Quantity,
+    *,
+    at: str,
+    sort: bool = False,
+    stencil: Callable[..., Any] = stratification.Nsquared,
+    more: Sequence[Value] = (),
+) -> None:
+    """N², or a `stencil` that builds on it and takes `more` fields."""
     builder, water = planner.builder, column_water(planner)
     SA, CT, p, *moved_to = _sorted(planner, water) if sort else water
     gravity: Value = MEAN_GRAVITY
@@ -101,15 +120,15 @@ def _Nsquared(planner: Planner, quantity: Quantity, *, at: str, sort: bool) -> N
         gravity = builder.apply(height.grav, planner.water.get("g0"), p, to="g")
     (value,) = _stencil(
         planner,
-        stratification.Nsquared,
-        [SA, CT, p, gravity],
-        ["Nsquared"],
-        eos=planner.request.eos,
+        stencil,
+        [SA, CT, _for_equation(planner, p), gravity, *more],
+        [quantity.name],
+        eos=planner.eos,
     )
     if at == "midpoints":
         _add_midpoints(planner, quantity, p, sort)
     else:
-        dims = builder.dims(SA, CT, p, gravity)
+        dims = builder.dims(SA, CT, p, gravity, *more)
         (value,) = builder.apply_many(
             stratification.onto_levels,
             [value, p],
@@ -120,6 +139,20 @@ def _Nsquared(planner: Planner, quantity: Quantity, *, at: str, sort: bool) -> N
         if sort:
             value = builder.apply(packing.unsort_columns, value, *moved_to, to="Nsquared")
     planner.add(quantity, quantity.outputs[0], value)
+
+
+def _potential_vorticity(planner: Planner, quantity: Quantity, **keywords: Any) -> None:
+    f = planner.builder.apply(coriolis, planner.water.get("lat"), to="f")
+    _Nsquared(planner, quantity, stencil=stratification.potential_vorticity, more=[f], **keywords)
+
+
+def _richardson(planner: Planner, quantity: Quantity, *, at: str, **velocity: Any) -> None:
+    more: list[Value] = []
+    for name, given in velocity.items():
+        more.append(planner.water.argument(quantity.parameters[name], given))
+        check_on_grid(planner, name, more[-1])
+    more.append(planner.water.get("depth"))
+    _Nsquared(planner, quantity, at=at, stencil=stratification.richardson_number, more=more)
 
 
 def _between_levels(
@@ -136,18 +169,26 @@ def _between_levels(
     if p_ref is not None:
         inputs.append(per_column(planner, P_REF, p_ref))
         attrs = planner.reference_attributes(p_ref)
+    p, inputs[2] = inputs[2], _for_equation(planner, inputs[2])
     values = _stencil(
         planner,
         stencil,
         inputs,
         [output.name for output in quantity.outputs],
-        eos=planner.request.eos,
+        eos=planner.eos,
     )
-    _add_midpoints(planner, quantity, inputs[2], sort)
+    _add_midpoints(planner, quantity, p, sort)
     for output, value in zip(quantity.outputs, values, strict=True):
         planner.add(quantity, output, value, attrs)
 
 
+_VELOCITY = [
+    parameters.value(
+        Role(name, f"{way} velocity on the samples' grid", "speed", "meter/second", (-50.0, 50.0)),
+        0.1,
+    )
+    for name, way in (("u", "eastward"), ("v", "northward"))
+]
 # fmt: off
 RECORDS = (
     planned(
@@ -169,5 +210,16 @@ RECORDS = (
     planned(
         "IPV_vs_fNsquared_ratio", partial(_between_levels, stratification.IPV_vs_fNsquared_ratio),
         (*WATER, P_REF, _SORT), "1", "ratio of isopycnal potential vorticity to f times N squared",
+    ),
+    planned(
+        "potential_vorticity", _potential_vorticity, (*WATER, "lat", _AT, _SORT), "m-1 s-1",
+        "planetary potential vorticity", doc="Planetary potential vorticity f N²/g, in 1/(m s).",
+    ),
+    planned(
+        "richardson_number", _richardson, (*WATER, *_VELOCITY, _AT), "1",
+        "gradient Richardson number", "richardson_number_in_sea_water", positional=2,
+        doc="The gradient Richardson number N² / (u_z² + v_z²), which has no units.",
+        example='u = (1e-4 * ds.pressure).assign_attrs(units="m/s")\n'
+        ">>> Ri = ds.teos.richardson_number(u=u, v=0 * u.drop_attrs())",
     ),
 )

@@ -28,6 +28,7 @@ class Parameter:
     stand_in: str = ""  # the form of the water's state that it defaults to
     # False where the name means something else for other quantities, which then get it first.
     is_shared: bool = True
+    is_several: bool = False
     is_variadic: bool = False
 
     def but(self, **changes: Any) -> "Parameter":

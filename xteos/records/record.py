@@ -20,7 +20,7 @@ class Output(NamedTuple):
     standard_name: str = ""
 
     def attributes(self) -> dict[str, Any]:
-        attrs = {"long_name": self.long_name, "units": self.units}
+        attrs = {"long_name": self.long_name} | ({"units": self.units} if self.units else {})
         if self.standard_name:
             attrs["standard_name"] = self.standard_name
         if self.units == "degree_C":
@@ -53,6 +53,9 @@ class Quantity:
     of_the_lab: Mapping[str, str] = field(default_factory=dict)
     dtype: str = ""  # if it is not the caller's choice
     has_rival: bool = False  # tied to an equation of state, though others could give it
+    stays_put: bool = False  # it compares no parcel at two pressures
+    integrates: bool = False  # over pressure, for which depth cannot stand in
+    needs_CT: bool = False  # an equation in another temperature cannot give it
     repeats_others: bool = False  # its outputs are also quantities of their own
 
     @cached_property

@@ -1,0 +1,279 @@
+"""The four operators, which take any quantity or variable."""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from xteos.engine.program import Value
+from xteos.errors import Keyword, TeosError
+from xteos.inputs.roles import Role
+from xteos.inputs.variables import is_lazy
+from xteos.kernels import classes, integrals
+from xteos.plan.builder import Reach
+from xteos.plan.operators import Curves, Limits, integral
+from xteos.plan.planner import Planner
+from xteos.plan.vertical import extent, per_column
+from xteos.quantities.fields import Field, field, field_of_columns, numbers_for
+from xteos.records import parameters
+from xteos.records.parameters import INTERP, MAX_EXTENSION, P_REF, Parameter
+from xteos.records.record import Output, Quantity
+from xteos.records.state import FORMS
+
+
+def _limit(name: str, description: str) -> Role:
+    return Role(name, description, "length", "meter", (0.0, 1e9))
+
+
+_TOP = parameters.value(_limit("top", "the depth to start from"), 0, 0.0)
+BOTTOM = parameters.value(
+    _limit("bottom", "the depth to stop at"), 700, None, "; by default the end of the column"
+)
+LIMITS = (
+    _TOP,
+    BOTTOM,
+    Parameter(
+        "partial", "whether a column that lacks a part of that range gives the rest", bool, False
+    ),
+    MAX_EXTENSION,
+)
+_WHAT = Parameter("what", "a quantity's name, a variable's name or a DataArray", str, example="t")
+FIELDS = Parameter(
+    "fields", "more of the same, to give on the result", str, (), is_several=True, is_variadic=True
+)
+_FOR_INNER = P_REF.but(default=None, meaning="the reference pressure of a quantity that takes one")
+_VALUES = Parameter(
+    "values",
+    "one value, a list, or a DataArray of one for each column; or ``'bottom'``, for the deepest "
+    "valid sample",
+    list,
+    example=[8, 10],
+)
+_MAX_GAP = parameters.value(
+    MAX_EXTENSION.role._replace(name="max_gap", description="the widest gap to interpolate across"),
+    100,
+    None,
+)
+_CROSSING = (
+    Parameter("crossing", "the shallowest or the deepest", ("first", "last"), "first"),
+    INTERP.but(default="linear", is_shared=False),
+    _MAX_GAP,
+    _FOR_INNER,
+)
+
+
+def limits(planner: Planner, *, top: Any, bottom: Any, partial: bool, max_extension: Any) -> Limits:
+    ends: list[Value] = []
+    known = []
+    for parameter, given in ((_TOP, top), (BOTTOM, bottom)):
+        if given is None or (isinstance(given, float) and given == math.inf):
+            ends.append(math.inf)
+            continue
+        source = planner.finder.argument(parameter.role, given)
+        is_number = source.candidate.name is None
+        ends.append(
+            planner.water.number(parameter, given)
+            if is_number
+            else per_column(planner, parameter, given)
+        )
+        if not is_lazy(source.stored.values):
+            known.append(source.stored.values * source.conversion.scale)
+    if len(known) == 2 and (known[0] > known[1]).any() and not (known[0] <= known[1]).any():
+        raise TeosError(
+            [Keyword("top"), " lies below ", Keyword("bottom")],
+            ". Both are depths, positive downwards.",
+        )
+    return Limits(ends[0], ends[1], planner.water.number(MAX_EXTENSION, max_extension), partial)
+
+
+def _integrate(
+    planner: Planner, quantity: Quantity, *, what: Any, mean: bool, p_ref: Any, **given: Any
+) -> None:
+    of = field(planner, what, p_ref)
+    name, units, long_name, _ = of.output
+    total, length = integral(planner, of.value, limits(planner, **given))
+    if mean:
+        output = Output(f"{name}_mean", units, f"mean over depth of {long_name}")
+        total = planner.builder.apply(integrals.mean, total, length)
+    else:
+        units = "m" if units == "1" else units and f"{units} m"
+        output = Output(f"{name}_integral", units, f"integral over depth of {long_name}")
+    planner.add(quantity, output, total, of.attrs)
+
+
+def _new_axis(planner: Planner, of: Field, values: Any, **attrs: Any) -> Hashable:
+    name = of.output.name
+    if name in (*planner.final_names.values(), *planner.finder.data_dims - {planner.dim}):
+        raise TeosError(
+            f"The result would have two dimensions {name!r}. Rename one, or compute apart."
+        )
+    dim = planner.builder.use_vertical(f"new {name}") if values.ndim else f"new {name}"
+    attrs = {**of.output.attributes(), **of.attrs, **attrs}
+    planner.new_coords[dim] = xr.Variable([dim][: values.ndim], values, attrs, {"_FillValue": None})
+    planner.final_names[dim] = name
+    return dim
+
+
+def _located(
+    planner: Planner,
+    of: Field,
+    others: Sequence[Field],
+    *,
+    values: Any,
+    crossing: str,
+    interp: str,
+    max_gap: Any,
+) -> tuple[Curves, Value]:
+    """Where in each column the field has the values."""
+    widest = math.inf if max_gap is None else planner.water.number(_MAX_GAP, max_gap)
+    along = next((n for n in ("p", "depth") if of.value in planner.water.known(n)), "")
+    curves = Curves(planner, interp, along, widest)
+    if isinstance(values, str) and values == "bottom":
+        return curves, curves.end([one.value for one in (of, *others)], deepest=True)
+    values = numbers_for(of, "values", values)
+    if isinstance(values, xr.DataArray) and set(values.dims) & (
+        planner.finder.data_dims - {planner.dim}
+    ):
+        if planner.dim in values.dims or not set(values.dims) <= planner.finder.data_dims:
+            raise TeosError(
+                Keyword("values"), " must be a list, or have one value for each column."
+            )
+        targets = field_of_columns(planner, values)
+    elif (values := np.array(values, float)).ndim > 1 or not values.size:
+        raise TeosError(Keyword("values"), " must be one number or a list of some.")
+    else:
+        dim = _new_axis(planner, of, values)
+        targets = planner.builder.operand(dim, "<values>", planner.new_coords[dim].copy())
+    return curves, curves.crossing(of.value, targets, crossing == "last")
+
+
+def _depth_of(planner: Planner, quantity: Quantity, *, what: Any, p_ref: Any, **given: Any) -> None:
+    of = field(planner, what, p_ref)
+    curves, at = _located(planner, of, [], **given)
+    is_pt = of.output.standard_name == FORMS["pt"].standard_name and not isinstance(
+        given["values"], str
+    )
+    output = Output(
+        f"depth_of_{of.output.name}",
+        "m",
+        f"depth of a surface of {of.output.long_name}",
+        "depth_of_isosurface_of_sea_water_potential_temperature" * is_pt,
+    )
+    planner.add(quantity, output, curves.depth(at), of.attrs)
+
+
+def listed(planner: Planner, given: Any, p_ref: Any, *taken: str) -> list[Field]:
+    several = given if isinstance(given, list | tuple) else [given]
+    flat = [one for part in several for one in (part if isinstance(part, list) else [part])]
+    found = [field(planner, what, p_ref) for what in flat]
+    names = [*taken, *(one.output.name for one in found)]
+    for name in names:
+        if names.count(name) > 1:
+            raise TeosError(f"The result would have {name!r} twice. Leave one out, or rename it.")
+    return found
+
+
+def _interp_to(
+    planner: Planner, quantity: Quantity, *, what: Any, fields: Any, p_ref: Any, **given: Any
+) -> None:
+    of = field(planner, what, p_ref)
+    others = listed(planner, fields, p_ref)
+    curves, at = _located(planner, of, others, **given)
+    taken = list(planner.final_names.values())
+    for one in others:
+        if one.output.name not in (*taken, "depth"):
+            planner.add(quantity, one.output, curves.value(one.value, at), one.attrs)
+    if "depth" not in taken:
+        planner.add(quantity, FORMS["depth"], curves.depth(at))
+    elif not others:
+        raise TeosError("Name the fields to interpolate, after the depths.")
+
+
+def _bin_by(
+    planner: Planner,
+    quantity: Quantity,
+    *,
+    what: Any,
+    edges: Any,
+    fields: Any,
+    totals: Any,
+    max_extension: Any,
+    p_ref: Any,
+) -> None:
+    builder, by = planner.builder, field(planner, what, p_ref)
+    edges = np.array(numbers_for(by, "edges", edges), float)
+    steps = np.diff(edges) if edges.ndim == 1 else np.empty(0)
+    if not steps.size or not ((steps > 0).all() or (steps < 0).all()):
+        raise TeosError(Keyword("edges"), " must be two or more numbers that all rise or all fall.")
+    means = listed(planner, fields, p_ref, by.output.name, "thickness")
+    sums = listed(
+        planner, totals, p_ref, by.output.name, "thickness", *(f.output.name for f in means)
+    )
+    bounds = f"{by.output.name}_bounds"
+    dim = _new_axis(planner, by, (edges[:-1] + edges[1:]) / 2, bounds=bounds)
+    pairs = np.stack([edges[:-1], edges[1:]], axis=1)
+    planner.new_coords[bounds] = xr.Variable([dim, "bounds"], pairs, {}, {"_FillValue": None})
+    lower_edges = builder.operand(dim, "<edges>", xr.Variable([dim], np.sort(edges)[:-1]))
+    if cells := planner.grid.cells:
+        geometry, reach = extent(planner, cells), -1.0
+    else:
+        geometry = planner.water.get("depth"), 1.0
+        reach = planner.water.number(MAX_EXTENSION, max_extension)
+
+    def binned(values: Value, is_total: bool = False) -> tuple[str, ...]:
+        inputs = [*geometry, by.value, values, reach, lower_edges]
+        options = {"is_total": is_total, "backwards": bool(steps[0] < 0)}
+        dims = builder.dims(*inputs) - {planner.dim}
+        return builder.apply_many(
+            classes.binned, inputs, ("thickness", "binned"), options, dims, Reach.COLUMN
+        )
+
+    thickness = Output("thickness", "m", "thickness of the water in the class", "cell_thickness")
+    planner.add(quantity, thickness, binned(1.0)[0])
+    for one in means:
+        planner.add(quantity, one.output, binned(one.value)[1], one.attrs)
+    for one in sums:
+        planner.add(quantity, one.output, binned(one.value, is_total=True)[1], one.attrs)
+
+
+_EDGES = Parameter(
+    "edges", "the edges of the classes, rising or falling", list, example=[0, 10, 30]
+)
+_TOTALS = Parameter("totals", "fields to share out, such as transports", str, (), is_several=True)
+_MEAN = Parameter("mean", "whether to divide by the thickness of the water", bool, False)
+# fmt: off
+RECORDS: tuple[Quantity, ...] = (
+    Quantity(
+        "integrate", (_WHAT, *LIMITS[:2], _MEAN, *LIMITS[2:], _FOR_INNER), (), plan=_integrate,
+        positional=4,
+        doc="The integral of a field over depth, in its units times m.\n\n"
+        "Cells are uniform and are cut at the limits, and the sea floor ends the integral. Point "
+        "samples are joined by straight lines, and a profile that ends above `bottom` is NaN.",
+        example='upper = ds.teos.integrate("CT", bottom=100, mean=True)',
+    ),
+    Quantity(
+        "depth_of", (_WHAT, _VALUES, *_CROSSING), (), plan=_depth_of, positional=2,
+        doc="The depth at which a field has a value, in m.\n\n"
+        "A list of values adds a dimension named after the field. Nothing is extrapolated.",
+        example='ds.teos.depth_of("t", [15, 20]).dims\n(\'t\', \'cast\')',
+    ),
+    Quantity(
+        "interp_to", (_WHAT, _VALUES, FIELDS, *_CROSSING), (), plan=_interp_to, positional=2,
+        returns="Dataset",
+        doc="Fields on the surfaces where one field has given values, in their own units.\n\n"
+        "The result has a dimension named after that field, and the surfaces' ``depth``. Nothing "
+        "is extrapolated.",
+        example='list(ds.teos.interp_to("sigma0", [26.5, 27], "CT"))\n[\'CT\', \'depth\']',
+    ),
+    Quantity(
+        "bin_by", (_WHAT, _EDGES, FIELDS, _TOTALS, MAX_EXTENSION, _FOR_INNER), (), plan=_bin_by,
+        positional=2, returns="Dataset",
+        doc="The water sorted into classes of a field, with their ``thickness`` in m.\n\n"
+        "Each cell is spread over the classes between its interfaces' values, and water beyond the "
+        "edges goes to the end classes. `fields` become thickness-weighted means. Thickness and "
+        "`totals` add up to the column's.",
+        example='list(ds.teos.bin_by("sigma0", [20, 25, 27, 28], "CT"))\n[\'thickness\', \'CT\']',
+    ),
+)
