@@ -35,6 +35,32 @@ def model_output(warming=0.0, years=3):
     return ds
 
 
+def model_run():
+    """`model_output` with the bounds of its cells, and a northward transport in two cells."""
+    ds = model_output(warming=0.05).copy(deep=True)
+    edges = np.r_[0, (ds.lev.values[1:] + ds.lev.values[:-1]) / 2, 4500]
+    ds.coords["lev_bnds"] = ("lev", "bnds"), np.c_[edges[:-1], edges[1:]]
+    ds.lev.attrs["bounds"] = "lev_bnds"
+    d, y = edges[:, None], np.radians(ds.lat.values)
+    deep = 18 * np.sin(np.pi * (d / 4500) ** 0.5) ** 2 * np.cos(1.27 * y)
+    shallow = 60 * d / 70 * np.exp(-d / 70) * np.sin(2.6 * y) * np.exp(-((y / 0.5) ** 2))
+    zonal = xr.DataArray(1.035e9 * np.diff(deep + shallow, axis=0), dims=("lev", "lat"))
+    flow = (ds.so * 0 + zonal / ds.so.count("lon")).transpose(*ds.so.dims)
+    ds["vmo"] = flow.dims, flow.values, {"long_name": "northward transport", "units": "kg s-1"}
+    return ds
+
+
+def gallery_files():
+    """Those that the manual's gallery opens, in the current folder."""
+    model_run().to_netcdf("run.nc")
+    Path("float").mkdir()
+    for cycle in range(37):
+        ds = argo_profile("9999999", cycle, 100)
+        rain = 0.5 * max(np.cos((cycle - 12) / 5), 0) * np.exp(-((ds.PRES / 35) ** 4))
+        ds["PSAL_ADJUSTED"] -= rain.astype("f4")
+        write_argo(ds, f"float/9999999_{cycle:04}.nc")
+
+
 def argo_profile(number, cycle, levels, mode="D"):
     """One cycle of a float, with the essentials of Argo's profile format."""
     lat, lon = 30 + 8 * np.sin(cycle / 25), (130 + 0.4 * cycle) % 180

@@ -2,7 +2,7 @@
 
 This is the mathematics alone: no units are read, and no flags, masks or limits apply. Arguments
 broadcast as in NumPy, and masked points give NaN. Every function takes ``dtype=``, and ``eos=`` if
-its quantity can follow it.
+its quantity can follow it. A model's equation takes its own variables in the place of SA, CT and p.
 """
 
 import inspect

@@ -15,6 +15,7 @@ from examples.made_up import argo_archive, argo_profile, write_argo
 from tests.support import assert_close, model
 from xteos import TeosWarning, open_argo
 from xteos.cli import main
+from xteos.files import blocks
 
 
 def run(line):
@@ -123,3 +124,17 @@ def test_an_archive_warns_of_delayed_mode_files_with_only_raw_values():
     write_argo(argo_profile("1", 1, 5).drop_vars("PSAL_ADJUSTED"), "raw.nc")
     with pytest.warns(TeosWarning, match="PSAL_ADJUSTED"):
         open_argo("raw.nc")
+
+
+@pytest.mark.parametrize("name", ["out.nc", "out.zarr"])
+@pytest.mark.parametrize("compression", ["default", "none"])
+def test_many_slabs_of_uneven_chunks_are_written_whole(tmp_path, monkeypatch, name, compression):
+    monkeypatch.setattr(blocks, "_SLAB_BLOCKS", 1)
+    (ds := model((5, 12, 7, 9))).to_netcdf(source := tmp_path / "in.nc")
+    options = f"--vars rho,Nsquared --chunks time=2,lev=5,x=4 -q --compression {compression} -o"
+    assert main(["compute", str(source), *options.split(), str(tmp_path / name)]) == 0
+    written = xr.load_dataset(tmp_path / name)
+    np.testing.assert_array_equal(written.rho, ds.teos.rho())
+    np.testing.assert_array_equal(written.Nsquared, ds.teos.Nsquared())
+    encoding = written.rho.encoding
+    assert bool(encoding.get("zlib") or encoding.get("compressors")) == (compression == "default")

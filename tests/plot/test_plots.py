@@ -83,3 +83,13 @@ def test_real_files_can_be_drawn(name):
     assert drawn(plot.section("sigma0"), QuadMesh).get_array().count() > 500
     assert len(plot.profile("SA").lines) > 20
     assert plot.ts(color="p").get_xlim()[1] < 38
+
+
+def test_a_section_draws_isopycnals_and_the_mixed_layer(casts):
+    ax = casts.teos.plot.section("CT", isopycnals=[26], mixed_layer=True)
+    isopycnal, base = (line.get_ydata() for line in ax.lines)
+    for drawn, depth in (
+        (isopycnal, casts.teos.depth_of("sigma0", 26)),
+        (base, casts.teos.mixed_layer_depth()),
+    ):
+        np.testing.assert_allclose(drawn, gsw.p_from_z(-depth, casts.lat), atol=1e-6)
