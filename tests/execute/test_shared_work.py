@@ -1,11 +1,14 @@
 """Work that is skipped or shared must leave the results as they are."""
 
+from unittest import mock
+
 import gsw
 import numpy as np
 import pytest
 import xarray as xr
 
 from tests.support import assert_close, gsw_rho, model
+from xteos.execute.job import Job
 from xteos.options import thread_count
 
 
@@ -30,9 +33,11 @@ def test_runs_of_land_end_anywhere(land):
 
 def test_work_on_position_is_done_once_and_follows_a_changed_grid():
     ds = curvilinear()
-    lazy = ds.chunk(time=1, lev=1).teos.rho()
-    xr.testing.assert_identical(lazy.compute(), ds.teos.rho())
-    ds.lon.values[...] += 200
+    with mock.patch.object(Job, "run", autospec=True, side_effect=Job.run) as run:
+        lazy = ds.chunk(time=1, lev=1).teos.rho().compute(scheduler="sync")
+    assert run.call_count == 2 * 4 + 1
+    xr.testing.assert_identical(lazy, ds.teos.rho())
+    ds = ds.assign_coords(lon=ds.lon.copy(data=ds.lon.values + 200))
     assert_close(ds.chunk(time=1, lev=1).teos.rho(), expected(ds))
 
 

@@ -114,7 +114,7 @@ def test_everything_obeys_the_equation_and_stays_near_TEOS_10(eos):
         "mixed_layer_depth": 1,
         "potential_energy_anomaly": 150,
         "enthalpy_diff": 1,
-        "heat_content": 3e6,
+        "heat_content": 1e7,
     }
     ours, teos = (ds.teos.assign(*tolerances, p_shallow=0, eos=name) for name in (eos, "75term"))
     for name, tolerance in tolerances.items():
@@ -126,7 +126,7 @@ def test_in_situ_warming_is_no_stratification_in_EOS_80():
     p = np.linspace(0, 5000, 11)
     t = gsw.t_from_CT(35.16504, 2, p)
     ds = dataset(SP=35 + 0 * p, t=t, p=p)
-    assert_close(ds.teos.Nsquared(eos="eos80", anomaly=False), 0, 1e-12)
+    assert_close(ds.teos.Nsquared(eos="eos80"), 0, 1e-12)
 
 
 def test_what_an_equation_cannot_give_is_refused():

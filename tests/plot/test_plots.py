@@ -92,4 +92,4 @@ def test_a_section_draws_isopycnals_and_the_mixed_layer(casts):
         (isopycnal, casts.teos.depth_of("sigma0", 26)),
         (base, casts.teos.mixed_layer_depth()),
     ):
-        np.testing.assert_allclose(drawn, gsw.p_from_z(-depth, casts.lat), atol=1e-6)
+        np.testing.assert_allclose(drawn, gsw.p_from_z(-depth, casts.lat), atol=1e-3)

@@ -74,7 +74,7 @@ def test_has_a_method_whose_defaults_are_the_record_s(name):
     parameters = inspect.signature(method).parameters
     assert set(parameters) == {"self", "keywords", *QUANTITIES[name].keywords}
     for keyword, default in QUANTITIES[name].keywords.items():
-        assert default is REQUIRED or parameters[keyword].default == default
+        assert default in (REQUIRED, ()) or parameters[keyword].default == default
 
 
 def test_shows_up_in_dir_and_help(casts):

@@ -221,6 +221,14 @@ def running_sum(values: da.Array, axis: int, step: Step) -> da.Array:
     return da.Array(graph, above, values.chunks, meta=np.empty((0,) * values.ndim))
 
 
+def unfused(array: da.Array) -> da.Array:
+    """The same blocks, behind a plain layer. dask would copy a blockwise one into every reader."""
+    name = f"teos_shared-{tokenize(array.name)}"
+    tasks = {(name, *i): (np.asarray, (array.name, *i)) for i in np.ndindex(array.numblocks)}
+    graph = HighLevelGraph.from_collections(name, tasks, dependencies=[array])
+    return da.Array(graph, name, array.chunks, meta=np.empty((0,) * array.ndim, array.dtype))
+
+
 def folded(values: da.Array, axis: int, way: str) -> da.Array:
     """A sum or a maximum down the columns, which each chunk carries on from the one before."""
     name = f"teos_fold-{tokenize(values.name, axis, way)}"

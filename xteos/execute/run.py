@@ -76,7 +76,10 @@ def _shared_by_chunks(
     shared = {str(n): "float64" for n in read if n in made and builder.dims(n) == dims}
     if not shared or not shared.keys().isdisjoint(wanted):
         return {}
-    return _Group(builder, shared, limits, like, {}, {}).apply()
+    from xteos.execute import graph
+
+    places = _Group(builder, shared, limits, like, {}, {}).apply()
+    return {name: one.copy(data=graph.unfused(one.data)) for name, one in places.items()}
 
 
 def _are_columns_cut(builder: Builder, wanted: Iterable[str], like: Sequence[xr.Variable]) -> bool:

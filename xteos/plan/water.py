@@ -9,7 +9,7 @@ from xteos.grid.grid import Grid
 from xteos.grid.terms import downward
 from xteos.inputs.roles import GROUP_OF, ROLES, Role
 from xteos.inputs.sources import Source
-from xteos.kernels import cells, height
+from xteos.kernels import cells, height, temperature
 from xteos.kernels.constants import MEAN_GRAVITY, SSO
 from xteos.kernels.equations import EQUATIONS
 from xteos.plan.builder import Builder
@@ -56,6 +56,13 @@ class Water:
         equation = EQUATIONS[eos]
         if name == "p" and equation.takes_depth and self.grid.places_samples:
             return self.get("depth")
+        if name == "CT" and EQUATIONS[equation.name].adiabatic:
+            # Its two forms must agree exactly, and it knows no salinity anomaly.
+            stored = self.source(equation.temperature).role.name
+            if {stored, equation.temperature} == {"t", "pt"}:
+                kernel = temperature.pt_from_t if stored == "t" else temperature.t_from_pt
+                state = map(self.get, ("SR", stored, "p"))
+                return self.builder.apply(kernel, *state, to=equation.temperature)
         return self.get({"SA": equation.salinity, "CT": equation.temperature}.get(name, name))
 
     def reference(self, parameter: Parameter, given: Any, eos: str) -> Value:

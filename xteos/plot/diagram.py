@@ -1,5 +1,6 @@
 """The SA–CT diagram."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -215,10 +216,13 @@ def _binned(
 
 def _background(ax: Axes, limits: Sequence[Range], p_ref: float, eos: str) -> None:
     SA, CT = np.linspace(max(limits[0][0], 0), limits[0][1], 100), np.linspace(*limits[1], 100)
-    water = {"SA": xr.DataArray(SA, dims="SA"), "CT": xr.DataArray(CT, dims="CT")}
-    water = {name: axis.assign_attrs(units=FORMS[name].units) for name, axis in water.items()}
+    water = {
+        name: xr.DataArray(values, dims=("y", "x"), attrs={"units": FORMS[name].units})
+        for name, values in zip(("SA", "CT"), np.meshgrid(SA, CT), strict=True)
+    }
     given = {**water, "p_ref": p_ref, "eos": eos, "anomaly": False}
-    sigma = calls.compute(xr.Dataset(), "pot_rho", given).transpose("CT", "SA").values - 1000
+    with warnings.catch_warnings(action="ignore"):  # the axes may reach past possible water
+        sigma = calls.compute(xr.Dataset(), "pot_rho", given).values - 1000
     ax.set(xlim=limits[0], ylim=limits[1])
     lines = ax.contour(
         SA,

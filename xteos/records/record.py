@@ -23,7 +23,7 @@ class Output(NamedTuple):
         attrs = {"long_name": self.long_name} | ({"units": self.units} if self.units else {})
         if self.standard_name:
             attrs["standard_name"] = self.standard_name
-        if self.units == "degree_C":
+        if "degree_C" in self.units.split():
             attrs["units_metadata"] = "temperature: on_scale"
         elif re.search(r"\bK\b", self.units):
             attrs["units_metadata"] = "temperature: difference"
