@@ -8,11 +8,13 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from unittest import mock
 
 import dask.array as da
+import numpy as np
 from ocean import best_times, machine, model, profiles, real_grid
 
 import xteos
@@ -41,16 +43,23 @@ def equations_of_state():
 
 
 def threads():
-    ds, cores = model(("SP", "pt", "depth"), (2, 250, 400), "float32"), os.cpu_count()
+    ds, cores = real_grid(times=2), os.cpu_count()
 
     def run(name, count):
         with xteos.set_options(threads=count):
             getattr(ds.teos, name)()
 
-    print(f"| From SP, pt and depth | 1 thread, ms | {cores} threads | Gain |\n|---|--:|--:|--:|")
+    print(f"| On the real grid | 1 thread, ms | {cores} threads | Gain |\n|---|--:|--:|--:|")
     for name in ("rho", "Nsquared", "dynamic_height"):
         one, every = 1e3 * best_times(partial(run, name, 1), partial(run, name, cores))
         print(f"| `{name}` | {one:.0f} | {every:.0f} | {one / every:.1f}× |")
+
+    def fill(count):
+        with ThreadPoolExecutor(count) as pool:
+            list(pool.map(lambda part: part.fill(1), np.split(np.empty(ds.SP.size), 16)))
+
+    one, every = 1e3 * best_times(partial(fill, 1), partial(fill, cores))
+    print(f"| Only filling a new array | {one:.0f} | {every:.0f} | {one / every:.1f}× |")
 
 
 def interpreter_share():

@@ -1,11 +1,13 @@
 """xteos beside gsw and the memory limit, on one thread. Exits with 1 if a floor is missed.
 
-Run as `python benchmarks/speed.py [words of the rows to run]`.
+Run as `python benchmarks/speed.py [words of the rows to run]`. For AVX2 on a processor with
+AVX-512, set NUMBA_CPU_NAME=haswell and an empty NUMBA_CPU_FEATURES.
 """
 
 import sys
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import NamedTuple
 
@@ -198,7 +200,8 @@ def limit(case):
 def extra_memory(case):
     """The peak beyond inputs and outputs, in MB."""
     tracemalloc.start()
-    result = case.ours()
+    with ThreadPoolExecutor(1) as pool:  # a new thread has no buffers left from earlier calls
+        result = pool.submit(case.ours).result()
     held, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     del result

@@ -4,7 +4,6 @@ Run as `python examples/cast.py [a NetCDF file of profiles]`.
 """
 
 import sys
-import textwrap
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -13,8 +12,10 @@ import xarray as xr
 import xteos
 
 ds = xr.open_dataset(sys.argv[1]).teos.to_profiles() if sys.argv[1:] else xteos.example_casts()
-for line in repr(ds.teos).splitlines():
-    print(textwrap.fill(line, 80, subsequent_indent=" " * 6))
+_, header, *lines = repr(ds.teos).splitlines()
+print("What xteos found (print ds.teos for its evidence):")
+for line in (header, *(line for line in lines if "(" in line and not line.startswith("    "))):
+    print(line[: header.index("evidence")][:80].rstrip())
 
 names = ["p", "rho", "specvol", "alpha", "beta", "Nsquared", "dynamic_height", "enthalpy_diff"]
 results = ds.teos.assign(*names, at="levels", p_ref=0, p_shallow=0, overwrite=True)[names]

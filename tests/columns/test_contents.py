@@ -66,6 +66,8 @@ def test_the_temperature_method_sees_a_change_either_way(sign):
     ds = profile(pt=10 + sign * below(40) / 50)
     assert_close(ds.teos.mixed_layer_depth(method="temperature"), 50, 1e-4)
     assert_close(ds.teos.mixed_layer_depth(0.4, method="temperature"), 60, 1e-4)
+    labelled = ds.assign(step=((), 0.4, {"units": "degC"}))
+    assert_close(labelled.teos.mixed_layer_depth("step", method="temperature"), 60, 1e-4)
 
 
 def test_variable_density_and_the_barrier_layer():

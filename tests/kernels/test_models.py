@@ -140,3 +140,13 @@ def test_ROMS_s_own_density():
     ds = corpus_file("more/roms_iceshelf_zice")
     ours, theirs = xr.align(ds.teos.rho(eos="roms") - 1000, ds.rho)
     assert abs(ours - theirs).max() < 1e-3
+
+
+@pytest.mark.parametrize("eos", ["jmd95", "eos80"])
+def test_reference_water_is_converted_to_the_equation_s_variables(eos):
+    ds = model()
+    for SA_ref, CT_ref in ((ds.teos.SA(), ds.teos.CT()), (ds.SP, ds.pt)):
+        assert_close(
+            ds.teos.steric_height(SA_ref=SA_ref, CT_ref=CT_ref, eos=eos).fillna(0), 0, 1e-8
+        )
+    assert_close(ds.teos.specvol_anom(eos=eos), ds.teos.specvol_anom_standard(eos=eos), 1e-18)

@@ -1029,7 +1029,7 @@ class Methods(Generic[One, Several]):
         Parameters
         ----------
         what
-            A quantity's name, a variable's name or a DataArray.
+            The field, as a quantity's name, a variable's name or a DataArray.
         top
             The depth to start from, in m.
         bottom
@@ -1065,10 +1065,10 @@ class Methods(Generic[One, Several]):
         Parameters
         ----------
         what
-            A quantity's name, a variable's name or a DataArray.
+            The field, as a quantity's name, a variable's name or a DataArray.
         values
-            One value, a list, or a DataArray of one for each column; or ``'bottom'``, for the
-            deepest valid sample.
+            The values: one, a list, or a DataArray of one for each column; or ``'bottom'``, for
+            the deepest valid sample.
         crossing
             The shallowest or the deepest: 'first' or 'last'.
         interp
@@ -1102,12 +1102,12 @@ class Methods(Generic[One, Several]):
         Parameters
         ----------
         what
-            A quantity's name, a variable's name or a DataArray.
+            The field, as a quantity's name, a variable's name or a DataArray.
         values
-            One value, a list, or a DataArray of one for each column; or ``'bottom'``, for the
-            deepest valid sample.
+            The values: one, a list, or a DataArray of one for each column; or ``'bottom'``, for
+            the deepest valid sample.
         fields
-            More of the same, to give on the result.
+            Fields to give on the result, each a name or a DataArray.
         crossing
             The shallowest or the deepest: 'first' or 'last'.
         interp
@@ -1141,11 +1141,11 @@ class Methods(Generic[One, Several]):
         Parameters
         ----------
         what
-            A quantity's name, a variable's name or a DataArray.
+            The field, as a quantity's name, a variable's name or a DataArray.
         edges
             The edges of the classes, rising or falling.
         fields
-            More of the same, to give on the result.
+            Fields to give on the result, each a name or a DataArray.
         totals
             Fields to share out, such as transports.
         max_extension
@@ -1451,7 +1451,7 @@ class Methods(Generic[One, Several]):
         Parameters
         ----------
         fields
-            More of the same, to give on the result.
+            Fields to give on the result, each a name or a DataArray.
         through
             The pin that the surface passes through: ``lon``, ``lat``, and ``p`` in dbar.
         along

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xteos.engine.layout import SMALL, Array, View
+from xteos.engine.layout import SMALL, Array, Shape, View
 from xteos.engine.program import Program, Step, kernel_named
 from xteos.engine.tiles import LOG_SHAPE, Recording, record
 
@@ -39,16 +39,13 @@ def run(program: Program, operands: Sequence[Array], axis: int | None, threads: 
         _readable(operands[i] if step is None else _decode(step, operands[i]))
         for i, step in sources
     ]
-    # Work in the memory order of the largest operand, whatever the order of its axes.
-    order = _memory_order(max(operands, key=_stored_size))
-    arrays = [array.transpose(order) if order else array.reshape(1) for array in operands]
-    described = tuple([(array.shape, array.strides, array.dtype.str) for array in arrays])
-    recording = record(program, described, None if axis is None else order.index(axis))
+    described = tuple([(array.shape, array.strides, array.dtype) for array in operands])
+    recording, restore = _recorded(program, described, axis)
 
     dtypes = (dtype for _, dtype in program.outputs)
     outputs = list(map(np.empty, recording.output_shapes, dtypes))
     resources = [kernel_named(resource.provider)() for resource in recording.resources]
-    addresses = list(map(_address, (recording.numbers, *arrays, *outputs, *resources)))
+    addresses = list(map(_address, (recording.numbers, *operands, *outputs, *resources)))
 
     def run_share(share: range) -> Array:
         return _run_tiles(recording, addresses, share, len(program.watched))
@@ -63,14 +60,33 @@ def run(program: Program, operands: Sequence[Array], axis: int | None, threads: 
     else:
         logs = list(map(run_share, shares))
 
-    restore = sorted(range(len(order)), key=order.__getitem__)
     return Result(
-        [array.transpose(restore) if order else array.reshape(()) for array in outputs],
+        [array.transpose(restore) if restore else array.reshape(()) for array in outputs],
         [
             Seen(sorted([x for x in odd if x == x]), min(lowest), max(highest))
-            for odd, lowest, highest in np.concatenate(logs, axis=2).tolist()
+            for odd, lowest, highest in (
+                np.concatenate(logs, axis=2) if logs[1:] else logs[0]
+            ).tolist()
         ],
     )
+
+
+@lru_cache(maxsize=256)
+def _recorded(
+    program: Program, operands: tuple[tuple[Shape, Shape, np.dtype[Any]], ...], axis: int | None
+) -> tuple[Recording, list[int]]:
+    """In the memory order of the largest operand; and the order that restores the axes."""
+    order = _memory_order(*max(operands, key=lambda one: _stored_size(*one[:2]))[:2])
+    turned = tuple(
+        (
+            tuple(shape[i] for i in order) or (1,),
+            tuple(strides[i] for i in order) or (dtype.itemsize,),
+            dtype.str,
+        )
+        for shape, strides, dtype in operands
+    )
+    recording = record(program, turned, None if axis is None else order.index(axis))
+    return recording, sorted(range(len(order)), key=order.__getitem__)
 
 
 @lru_cache(maxsize=256)
@@ -100,15 +116,15 @@ def _address(block: Array | int) -> int:
     return block if isinstance(block, int) else int(block.__array_interface__["data"][0])
 
 
-def _stored_size(array: Array) -> int:
-    return math.prod([n for n, stride in zip(array.shape, array.strides, strict=True) if stride])
+def _stored_size(shape: Shape, strides: Shape) -> int:
+    return math.prod([n for n, stride in zip(shape, strides, strict=True) if stride])
 
 
-def _memory_order(array: Array) -> list[int]:
+def _memory_order(shape: Shape, strides: Shape) -> list[int]:
     """The axes from outermost to innermost. Those that the array does not span keep their place."""
-    spanned = [i for i in range(array.ndim) if array.shape[i] > 1 and array.strides[i]]
-    by_stride = iter(sorted(spanned, key=lambda i: -abs(array.strides[i])))
-    return [next(by_stride) if i in spanned else i for i in range(array.ndim)]
+    spanned = [i for i in range(len(shape)) if shape[i] > 1 and strides[i]]
+    by_stride = iter(sorted(spanned, key=lambda i: -abs(strides[i])))
+    return [next(by_stride) if i in spanned else i for i in range(len(shape))]
 
 
 def _shares(recording: Recording, threads: int) -> list[range]:

@@ -4,7 +4,6 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -44,7 +43,6 @@ class Recording(NamedTuple):
     points: int
 
 
-@lru_cache(maxsize=256)
 def record(
     program: Program, operands: tuple[tuple[Shape, Shape, str], ...], axis: int | None
 ) -> Recording:

@@ -19,9 +19,9 @@ _OTHER_ROWS = "Interpolate the position to the samples, or pass lat= and lon=."
 def _is_all_nan(values: Array) -> bool:
     if values.dtype.kind != "f" or not values.size:
         return False
-    # A glance settles nearly every case.
-    glance = values[tuple(slice(None, None, max(size // 6, 1)) for size in values.shape)]
-    return bool(np.isnan(glance).all() and np.isnan(np.fmax.reduce(values, axis=None)))
+    # A glance settles nearly every case. NumPy's own calls would hold the GIL for longer.
+    glance = (values.item(int(values.size * (0.618034 * n % 1))) for n in range(32))
+    return all(x != x for x in glance) and bool(np.isnan(np.fmax.reduce(values, axis=None)))
 
 
 def never_together(

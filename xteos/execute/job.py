@@ -55,8 +55,14 @@ class Job:
 
     def _spread(self, block: Any, axes: Axes) -> Array:
         """A view with all the common axes, in their order."""
-        array = unmasked(block).transpose(sorted(range(len(axes)), key=axes.__getitem__))
-        return array[(*(slice(None) if axis in axes else None for axis in range(self.ndim)), ...)]
+        order, index = _spreading(axes, self.ndim)
+        return unmasked(block).transpose(order)[index]
+
+
+@lru_cache(maxsize=256)
+def _spreading(axes: Axes, ndim: int) -> tuple[list[int], Any]:
+    index = (*(slice(None) if axis in axes else None for axis in range(ndim)), ...)
+    return sorted(range(len(axes)), key=axes.__getitem__), index
 
 
 @lru_cache(maxsize=64)

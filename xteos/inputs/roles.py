@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+DIFFERENCE = "temperature difference"  # a measure for which 1 °C is 1 K
+
 
 class Role(NamedTuple):
     name: str

@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from xteos.inputs.roles import ROLES, Role
+from xteos.inputs.roles import DIFFERENCE, ROLES, Role
 from xteos.inputs.vocabulary import PRACTICAL, UNIT_SPELLINGS, UNIT_SYMBOLS
 
 _NUMBER = re.compile(
@@ -132,7 +132,9 @@ def conversion(text: str, role: Role) -> Conversion:
         raise UnknownUnit from None
     if not 1e-30 < abs(factor * scale) < 1e30:
         raise UnknownUnit
-    return Conversion(float(f"{factor * scale:.15g}"), offset)
+    return Conversion(
+        float(f"{factor * scale:.15g}"), 0.0 if role.measure == DIFFERENCE else offset
+    )
 
 
 def between(text: str, wanted: str) -> Conversion:
@@ -151,7 +153,8 @@ def between(text: str, wanted: str) -> Conversion:
 def _by_pint(text: str, role: Role) -> tuple[float, float]:
     registry = _registry()
     unit, target = _parsed(text), registry.Unit(role.unit)
-    if unit.dimensionality != target.dimensionality or str(unit).startswith("delta_"):
+    is_difference = str(unit).startswith("delta_") and role.measure != DIFFERENCE
+    if unit.dimensionality != target.dimensionality or is_difference:
         raise WrongUnit
     # pint counts angles, counts and every ratio as the same thing.
     if (

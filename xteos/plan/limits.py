@@ -17,6 +17,8 @@ class Limit(NamedTuple):
 
     def complaints(self, impossible: list[float], lowest: float, highest: float) -> list[str]:
         """Given values after conversion. No figure is quoted, so that chunks' warnings merge."""
+        if not impossible and not highest < 5:
+            return []
         role, (low, high) = self.role, self.role.limits
         unit = UDUNITS.get(role.unit, role.unit)
         causes = map(self._cause, impossible)

@@ -9,16 +9,17 @@ from xteos.grid.grid import Grid
 from xteos.grid.terms import downward
 from xteos.inputs.roles import GROUP_OF, ROLES, Role
 from xteos.inputs.sources import Source
-from xteos.kernels import cells, height, temperature
+from xteos.kernels import cells, height, salinity, temperature
 from xteos.kernels.constants import MEAN_GRAVITY, SSO
 from xteos.kernels.equations import EQUATIONS
 from xteos.plan.builder import Builder
 from xteos.plan.reading import Reader
 from xteos.records.describe import PLACE_TERMS
-from xteos.records.parameters import SA_REF, Parameter
+from xteos.records.parameters import CT_REF, SA_REF, Parameter
 from xteos.records.record import Quantity
-from xteos.records.state import CONVERSIONS, ROUTES
+from xteos.records.state import CONVERSIONS, FORMS, ROUTES
 
+_PRACTICAL = ("sea_water_practical_salinity", "sea_water_salinity")
 _MASS_FRACTIONS = ("SA", "SR", "Sstar")  # all one, without the anomaly
 
 
@@ -65,11 +66,28 @@ class Water:
                 return self.builder.apply(kernel, *state, to=equation.temperature)
         return self.get({"SA": equation.salinity, "CT": equation.temperature}.get(name, name))
 
-    def reference(self, parameter: Parameter, given: Any, eos: str) -> Value:
-        """An argument, for which standard water's salinity is on the equation's own scale."""
-        if parameter.role == SA_REF.role and isinstance(given, float) and given == SSO:
-            given = EQUATIONS[eos].standard_salinity
-        return self.argument(parameter, given)
+    def reference(self, SA_ref: Any, CT_ref: Any, eos: str) -> list[Value]:
+        """Reference water, in the variables that an equation of state takes."""
+        equation, builder = EQUATIONS[eos], self.builder
+        S: Value = self.argument(SA_REF, SA_ref)
+        T: Value = self.argument(CT_REF, CT_ref)
+        if equation.salinity == "SA":
+            return [S, T]
+        if isinstance(SA_ref, float) and isinstance(CT_ref, float) and (SA_ref, CT_ref) == (SSO, 0):
+            return [builder.apply(salinity.SP_from_SR, S, to="SP_ref"), T]
+        # A mean of the model's own fields is used as it is.
+        is_SP, is_pt = (
+            self.reader.sources[str(v)].candidate.variable.attrs.get("standard_name") in names
+            for v, names in ((S, _PRACTICAL), (T, [FORMS[equation.temperature].standard_name]))
+        )
+        if not is_pt and equation.temperature == "t":
+            T = builder.apply(temperature.t_from_CT, S, T, self.get("p"), to="t_ref")
+        elif not is_pt:
+            T = builder.apply(temperature.pt_from_CT, S, T, to="pt_ref")
+        if not is_SP:
+            anomaly = map(self.get, ("SAAR", "baltic")) if builder.dims(S) else (0.0, 0.0)
+            S = builder.apply(salinity.SP_from_SA, S, *anomaly, to="SP_ref")
+        return [S, T]
 
     def gravity(self) -> Value:
         """At the surface: local where the latitude is known."""
@@ -118,7 +136,9 @@ class Water:
             elif keywords[need.name] is None and need.stand_in:
                 inputs.append(self.get(need.stand_in))
             elif isinstance(need.kind, Role):
-                inputs.append(self.reference(need, keywords[need.name], eos))
+                inputs.append(self.argument(need, keywords[need.name]))
+        if quantity.needs[-2:] == (SA_REF, CT_REF):
+            inputs[-2:] = self.reference(keywords[SA_REF.name], keywords[CT_REF.name], eos)
         return inputs
 
     def _derive(self, name: str) -> Value:

@@ -68,9 +68,7 @@ def _steric_height(
 ) -> None:
     """Ψ/g₀ of the water less that of the reference water, in the same samples."""
     builder, (SA, CT, p) = planner.builder, column_water(planner)
-    reference = [
-        planner.water.reference(*pair, planner.eos) for pair in ((SA_REF, SA_ref), (CT_REF, CT_ref))
-    ]
+    reference = planner.water.reference(SA_ref, CT_ref, planner.eos)
     are_numbers = isinstance(SA_ref, Real) and isinstance(CT_ref, Real)
     is_standard = (
         are_numbers and (SA_ref, CT_ref) == (SSO, 0) and planner.eos == planner.request.eos

@@ -15,6 +15,7 @@ from xteos.grid.terms import downward
 from xteos.inputs.roles import Role
 from xteos.inputs.variables import is_time
 from xteos.kernels import cells, height, layers
+from xteos.kernels.equations import EQUATIONS
 from xteos.kernels.heights import spread, where_valid
 from xteos.plan.builder import Reach
 from xteos.plan.planner import Planner
@@ -140,12 +141,24 @@ def _streamfunction(
         if given[k] is None
     }
     evaluated = values_of(planner, dict.fromkeys(wet.values(), "float64"))
-    references = [
+    references: list[Value] = [
         builder.operand(keyword, f"<median {keyword}>", _median(planner, evaluated[wet[keyword]]))
         if keyword in wet
         else planner.water.argument(quantity.parameters[keyword], given[keyword])
         for keyword in fields
     ]
+    if given["SA_ref"] is not None and given["CT_ref"] is not None:
+        references[:2] = planner.water.reference(given["SA_ref"], given["CT_ref"], planner.eos)
+    elif EQUATIONS[planner.eos].salinity != "SA" and not {"SA_ref", "CT_ref"} <= wet.keys():
+        raise TeosError(
+            [
+                "With this equation, pass both ",
+                Keyword("SA_ref"),
+                " and ",
+                Keyword("CT_ref"),
+                " or neither.",
+            ]
+        )
     psi = builder.apply(layers.isopycnal_streamfunction, *layered, *references, eos=planner.eos)
     planner.add(quantity, _LAYER_PRESSURE, layered.p, is_coordinate=True)
     planner.add(quantity, quantity.outputs[0], psi)

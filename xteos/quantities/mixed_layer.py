@@ -7,7 +7,7 @@ import numpy as np
 
 from xteos.engine.program import Value
 from xteos.errors import Keyword, TeosError
-from xteos.inputs.roles import Role
+from xteos.inputs.roles import DIFFERENCE, Role
 from xteos.kernels import cells, height, integrals, interpolation, mixed_layer
 from xteos.plan.builder import Reach
 from xteos.plan.planner import Planner
@@ -94,7 +94,7 @@ def _threshold(measure: str, unit: str, default: float, largest: float) -> Param
     return Parameter("threshold", role.description, role, default)
 
 
-_COOLING = _threshold("temperature difference", "kelvin", 0.2, 100.0)
+_COOLING = _threshold(DIFFERENCE, "kelvin", 0.2, 100.0)
 _BY_SIGMA = "ocean_mixed_layer_thickness_defined_by_sigma_theta"
 _METHODS = {
     "density": _Method(

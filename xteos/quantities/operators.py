@@ -39,14 +39,21 @@ LIMITS = (
     ),
     MAX_EXTENSION,
 )
-_WHAT = Parameter("what", "a quantity's name, a variable's name or a DataArray", str, example="t")
+_WHAT = Parameter(
+    "what", "the field, as a quantity's name, a variable's name or a DataArray", str, example="t"
+)
 FIELDS = Parameter(
-    "fields", "more of the same, to give on the result", str, (), is_several=True, is_variadic=True
+    "fields",
+    "fields to give on the result, each a name or a DataArray",
+    str,
+    (),
+    is_several=True,
+    is_variadic=True,
 )
 _FOR_INNER = P_REF.but(default=None, meaning="the reference pressure of a quantity that takes one")
 _VALUES = Parameter(
     "values",
-    "one value, a list, or a DataArray of one for each column; or ``'bottom'``, for the deepest "
+    "the values: one, a list, or a DataArray of one for each column; or ``'bottom'``, for the deepest "
     "valid sample",
     list,
     example=[8, 10],

@@ -69,7 +69,7 @@ def summary(quantity: Quantity) -> tuple[str, str]:
     """The units and the meaning, each on one line."""
     units = ", ".join(dict.fromkeys(output.units for output in quantity.outputs))
     if not quantity.outputs:
-        return "as given", quantity.doc.partition(".")[0]
+        return "as given", quantity.doc.partition(".")[0].replace("``", "")
     if len(quantity.outputs) == 1:
         return units, quantity.outputs[0].long_name
     return units, "; ".join(f"{output.name}: {output.long_name}" for output in quantity.outputs)
