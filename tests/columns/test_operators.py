@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy.interpolate import PchipInterpolator
 
 from tests.support import assert_close, corpus_file, dataset, model, needs_corpus, nothing_computed
-from xteos import TeosError, UnitError
+from xteos import TeosError, TeosWarning, UnitError
 from xteos.cli import main
 
 NAN = np.nan
@@ -61,6 +61,21 @@ def test_cells_are_cut_at_the_limits_and_end_at_the_floor():
 
 def test_a_selection_of_levels_does_not_pass_for_the_whole_column():
     assert with_cells().isel(lev=slice(3, None)).teos.heat_content().isnull().all()
+    ds = with_cells()
+    ds["e3t"] = (ds.depth_bnds.diff("nv").squeeze() + 0 * ds.SP).assign_attrs(
+        units="m", standard_name="cell_thickness"
+    )
+    assert_close(ds.teos.heat_content(), with_cells().teos.heat_content(), rtol=1e-9)
+    with pytest.warns(TeosWarning, match="cannot be summed"):
+        assert ds.isel(lev=slice(3, None)).teos.heat_content().isnull().all()
+
+
+@needs_corpus
+@pytest.mark.filterwarnings("ignore:.* has no units")
+def test_an_integral_starts_at_the_base_of_an_ice_shelf():
+    ds = corpus_file("more/roms_iceshelf_zice")
+    ones = xr.ones_like(ds.temp).drop_attrs()
+    assert_close(ds.teos.integrate(ones), ds.teos.thickness().sum("s_rho"), 1e-9)
 
 
 @quickly
@@ -215,3 +230,18 @@ def test_a_model_s_heat_content_is_gsw_s_weighted_sum():
     dz = xr.DataArray(np.diff(ds.z_i.clip(max=700)), dims="z_l")
     expected = (gsw.rho(SA, CT, p) * CT * 3991.86795711963 * dz).sum("z_l", min_count=1)
     assert_close(ds.teos.heat_content(bottom=700), expected, 1e-3, 1e-12)
+
+
+def test_results_put_back_in_the_dataset_pass_for_no_input():
+    for ds in (with_cells(), model()):
+        more = ds.assign(
+            d20=ds.teos.depth_of("t", 20),
+            several=ds.teos.depth_of("CT", [10, 15]),
+            upper=ds.teos.integrate("SA", bottom=100, mean=True),
+            level=ds.teos.interp_to("p", 100, "CT").CT,
+            on_levels=ds.teos.interp_to("p", [100, 200], "SA").SA,
+            classes=ds.teos.bin_by("sigma0", [20, 26, 30]).thickness,
+            **ds.teos.assign("heat_content", "barrier_layer_thickness").drop_vars(ds.variables),
+        )
+        for name in ("rho", "Nsquared", "heat_content"):
+            assert_close(getattr(more.teos, name)(), getattr(ds.teos, name)(), 0)

@@ -24,6 +24,11 @@ def in_cell(
     return share * (start + length / 2) if moment else share, length + 0 * f, bottom + 0 * f
 
 
+def under_ice(highest: Expr, draft: Expr) -> Expr:
+    """Where the water starts, given the height of the highest cell's top."""
+    return where(draft > 0, at_least(0 - highest, draft), 0)
+
+
 def over_cells(
     total: Expr,
     length: Expr,

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from xteos.engine.program import Value
+from xteos.grid import boundaries
 from xteos.kernels import height, integrals, interpolation, isosurfaces
 from xteos.kernels.heights import spread, where_valid
 from xteos.plan.builder import Reach
@@ -45,9 +46,10 @@ def integral(planner: Planner, f: Value, limits: Limits, moment: bool = False) -
     )
     sums = fold(planner, shares, "sum", "sum", "max")
     surface: Value = 0.0
-    if len(builder.dims(top)) > 1:  # a column may start below ice; fixed levels may be a selection
+    # Without ice, cells that start lower are a selection of the levels, and so leave a gap.
+    if (draft := boundaries.ice_draft(planner.grid.dimensions)) is not None:
         (highest,) = fold(planner, [builder.apply(height.negative, top, to="z")], "max")
-        surface = builder.apply(height.negative, highest, to="surface")
+        surface = builder.apply(integrals.under_ice, highest, planner.water.reader.term(draft))
     return builder.apply_many(
         integrals.over_cells, [*sums, surface, *ends], names, {"partial": limits.partial}
     )

@@ -53,8 +53,8 @@ FIELDS = Parameter(
 _FOR_INNER = P_REF.but(default=None, meaning="the reference pressure of a quantity that takes one")
 _VALUES = Parameter(
     "values",
-    "the values: one, a list, or a DataArray of one for each column; or ``'bottom'``, for the deepest "
-    "valid sample",
+    "the values: one, a list, or a DataArray of one for each column; or ``'bottom'``, for the "
+    "deepest valid sample",
     list,
     example=[8, 10],
 )
@@ -110,21 +110,24 @@ def _integrate(
     planner.add(quantity, output, total, of.attrs)
 
 
-def _new_axis(planner: Planner, of: Field, values: Any, **attrs: Any) -> Hashable:
+def _new_axis(
+    planner: Planner, quantity: Quantity, of: Field, values: Any, **attrs: Any
+) -> Hashable:
     name = of.output.name
     if name in (*planner.final_names.values(), *planner.finder.data_dims - {planner.dim}):
         raise TeosError(
             f"The result would have two dimensions {name!r}. Rename one, or compute apart."
         )
-    dim = planner.builder.use_vertical(f"new {name}") if values.ndim else f"new {name}"
-    attrs = {**of.output.attributes(), **of.attrs, **attrs}
-    planner.new_coords[dim] = xr.Variable([dim][: values.ndim], values, attrs, {"_FillValue": None})
+    dim = planner.builder.use_vertical(f"new {name}")
+    attrs = {**of.output.attributes(), **of.attrs, **attrs, **planner.provenance(quantity)}
+    planner.new_coords[dim] = xr.Variable([dim], values, attrs, {"_FillValue": None})
     planner.final_names[dim] = name
     return dim
 
 
 def _located(
     planner: Planner,
+    quantity: Quantity,
     of: Field,
     others: Sequence[Field],
     *,
@@ -132,13 +135,14 @@ def _located(
     crossing: str,
     interp: str,
     max_gap: Any,
-) -> tuple[Curves, Value]:
-    """Where in each column the field has the values."""
+) -> tuple[Curves, Value, dict[str, Any]]:
+    """Where in each column the field has the values, and attributes that say so."""
+    attrs = {}
     widest = math.inf if max_gap is None else planner.water.number(_MAX_GAP, max_gap)
     along = next((n for n in ("p", "depth") if of.value in planner.water.known(n)), "")
     curves = Curves(planner, interp, along, widest)
     if isinstance(values, str) and values == "bottom":
-        return curves, curves.end([one.value for one in (of, *others)], deepest=True)
+        return curves, curves.end([one.value for one in (of, *others)], deepest=True), {}
     values = numbers_for(of, "values", values)
     if isinstance(values, xr.DataArray) and set(values.dims) & (
         planner.finder.data_dims - {planner.dim}
@@ -150,15 +154,19 @@ def _located(
         targets = field_of_columns(planner, values)
     elif (values := np.array(values, float)).ndim > 1 or not values.size:
         raise TeosError(Keyword("values"), " must be one number or a list of some.")
+    elif values.ndim == 0:
+        # As a scalar coordinate it would follow the result into the data, and pass for an input.
+        targets = float(values)
+        attrs["isosurface"] = f"{of.output.name}: {targets:.15g} {of.output.units}".strip()
     else:
-        dim = _new_axis(planner, of, values)
+        dim = _new_axis(planner, quantity, of, values)
         targets = planner.builder.operand(dim, "<values>", planner.new_coords[dim].copy())
-    return curves, curves.crossing(of.value, targets, crossing == "last")
+    return curves, curves.crossing(of.value, targets, crossing == "last"), attrs
 
 
 def _depth_of(planner: Planner, quantity: Quantity, *, what: Any, p_ref: Any, **given: Any) -> None:
     of = field(planner, what, p_ref)
-    curves, at = _located(planner, of, [], **given)
+    curves, at, attrs = _located(planner, quantity, of, [], **given)
     is_pt = of.output.standard_name == FORMS["pt"].standard_name and not isinstance(
         given["values"], str
     )
@@ -168,7 +176,7 @@ def _depth_of(planner: Planner, quantity: Quantity, *, what: Any, p_ref: Any, **
         f"depth of a surface of {of.output.long_name}",
         "depth_of_isosurface_of_sea_water_potential_temperature" * is_pt,
     )
-    planner.add(quantity, output, curves.depth(at), of.attrs)
+    planner.add(quantity, output, curves.depth(at), of.attrs | attrs)
 
 
 def listed(planner: Planner, given: Any, p_ref: Any, *taken: str) -> list[Field]:
@@ -187,13 +195,13 @@ def _interp_to(
 ) -> None:
     of = field(planner, what, p_ref)
     others = listed(planner, fields, p_ref)
-    curves, at = _located(planner, of, others, **given)
+    curves, at, attrs = _located(planner, quantity, of, others, **given)
     taken = list(planner.final_names.values())
     for one in others:
         if one.output.name not in (*taken, "depth"):
-            planner.add(quantity, one.output, curves.value(one.value, at), one.attrs)
+            planner.add(quantity, one.output, curves.value(one.value, at), one.attrs | attrs)
     if "depth" not in taken:
-        planner.add(quantity, FORMS["depth"], curves.depth(at))
+        planner.add(quantity, FORMS["depth"], curves.depth(at), attrs)
     elif not others:
         raise TeosError("Name the fields to interpolate, after the depths.")
 
@@ -219,7 +227,7 @@ def _bin_by(
         planner, totals, p_ref, by.output.name, "thickness", *(f.output.name for f in means)
     )
     bounds = f"{by.output.name}_bounds"
-    dim = _new_axis(planner, by, (edges[:-1] + edges[1:]) / 2, bounds=bounds)
+    dim = _new_axis(planner, quantity, by, (edges[:-1] + edges[1:]) / 2, bounds=bounds)
     pairs = np.stack([edges[:-1], edges[1:]], axis=1)
     planner.new_coords[bounds] = xr.Variable([dim, "bounds"], pairs, {}, {"_FillValue": None})
     lower_edges = builder.operand(dim, "<edges>", xr.Variable([dim], np.sort(edges)[:-1]))
