@@ -1,10 +1,9 @@
-"""What can be told from a formula's graph: where land may be skipped, and where to cut the loop."""
+"""What can be told from a formula's graph: what it repeats, and where land may be skipped."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 
 from xteos.engine.expression import Expr, in_order
 
-_PASS_ON = ("same", "gate", "result")
 _PROPAGATE_NAN = {
     "add",
     "subtract",
@@ -15,18 +14,22 @@ _PROPAGATE_NAN = {
     "fabs",
     "floor",
     "libm",
-    *_PASS_ON,
+    "gate",
+    "result",
 }
-# Rough latencies, in cycles.
-_CYCLES = {
-    "divide": 14,
-    "sqrt": 20,
-    "row": 30,
-    "libm": 50,
-    "entry": 0,
-    **dict.fromkeys(_PASS_ON, 0),
-}
-_USUAL_CYCLES, _LONG_CHAIN = 4, 36
+
+
+def merged(roots: Sequence[Expr]) -> list[Expr]:
+    """The same values from a graph that does nothing twice, as α and β would specific volume."""
+    new: dict[Expr, Expr] = {}
+    known: dict[tuple[object, ...], Expr] = {}
+    for node in in_order(roots):
+        args = [new[arg] for arg in node.args]
+        key = (node.op, repr(node.detail), *args)
+        if key not in known:
+            known[key] = args[0] if node.op == "same" else Expr(node.op, *args, detail=node.detail)
+        new[node] = known[key]
+    return [new[root] for root in roots]
 
 
 def best_gate(nodes: list[Expr], outputs: Sequence[Expr]) -> tuple[Expr | None, set[Expr]]:
@@ -49,26 +52,3 @@ def _doomed_by(gate: Expr, nodes: list[Expr]) -> set[Expr]:
         elif (node.op == "compare" and some_nan) or (node.op == "and" and false & {*node.args}):
             false.add(node)
     return nan
-
-
-def phases(outputs: Sequence[Expr], varying: Set[Expr]) -> list[list[Expr]]:
-    """The values to work out in each loop before the last.
-
-    A processor overlaps the work on successive vectors only if each is a short chain. So a long one
-    is cut after a kernel's result, and before a look-up in a table.
-    """
-    nodes = [node for node in in_order(outputs) if node in varying]
-    joints = {node.args[1] for node in nodes if node.op == "row" and node.detail > 1}
-    joints |= {node for node in nodes if node.op == "result" and node not in outputs}
-    ready: dict[Expr, tuple[int, int]] = {}  # (phase, cycles into it)
-    found: list[list[Expr]] = []
-    for node in nodes:
-        phase, cycles = max((ready[arg] for arg in node.args if arg in ready), default=(0, 0))
-        cycles += _CYCLES.get(node.op, _USUAL_CYCLES)
-        if node in joints and cycles >= _LONG_CHAIN:
-            if phase == len(found):
-                found.append([])
-            found[phase].append(node)
-            phase, cycles = phase + 1, 0
-        ready[node] = (phase, cycles)
-    return found

@@ -6,21 +6,22 @@ whatever the layout of the arrays and wherever in a row it lies.
 
 Each vector first takes the `rare` conditions to be false, and works them out only if one may be
 true. Then, if all of its lanes are NaN at a `gate`, it skips whatever must be NaN as well.
-The vectors that are left go through the rest in phases, a batch at a time.
+The vectors that are left go through the rest as on an assembly line, one phase each turn.
 """
 
 import math
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils
 
-from xteos.engine.analysis import best_gate, phases
+from xteos.engine.analysis import best_gate, merged
 from xteos.engine.expression import Expr, in_order
 from xteos.engine.layout import LANES, Access
+from xteos.engine.line import Line
 from xteos.engine.operands import DOUBLE, INT32, INT64, VECTOR, Operands, from_lanes
+from xteos.engine.phases import crowded_out, phases
 
 _NEVER = ir.VectorType(ir.IntType(1), LANES)(None)
 _ARITHMETIC = {
@@ -31,7 +32,6 @@ _ARITHMETIC = {
     "and": "and_",
     "or": "or_",
 }
-_BATCH = 32  # vectors; what phases pass on then stays in the nearest cache
 
 
 class RowWriter:
@@ -39,12 +39,13 @@ class RowWriter:
         self.builder, self.accesses = builder, accesses
         self.operands = Operands(builder, arguments, accesses)
         self.values: dict[Expr, Any] = {}
-        self.numbered: dict[tuple[Any, ...], Any] = {}
 
     def write(self, outputs: Sequence[Expr], watched: Sequence[Expr]) -> None:
         b = self.builder
         self._align_stack()
-        varying = self._write_constant_part(in_order([*outputs, *watched]))
+        roots = merged([*outputs, *watched])
+        outputs, watched = roots[: len(outputs)], roots[len(outputs) :]
+        varying = self._write_constant_part(in_order(roots))
         logs = [self.operands.log_pointers(number) for number in range(len(watched))]
         running = [[cgutils.alloca_once_value(b, b.load(p, align=8)) for p in log] for log in logs]
         stored = dict(enumerate(outputs, len(self.accesses) - len(outputs)))
@@ -52,41 +53,43 @@ class RowWriter:
         early = {i: node for i, node in stored.items() if node not in doomed}
         late = {i: node for i, node in stored.items() if node in doomed}
         is_long = self.accesses[-1].pattern == "contiguous"
-        first, *further = [
-            *(phases([*late.values()], set(varying)) if is_long else []),
-            [*late.values()],
-        ]
-        constant = dict(self.values), dict(self.numbered)
-        count, starts = cgutils.alloca_once(b, INT64), cgutils.alloca_once(b, INT64, _BATCH)
-        length = self.operands.length
+        steps = phases([*late.values()], set(varying)) if is_long else [[]]
+        line, constant, length = Line(b, len(steps) - 1), dict(self.values), self.operands.length
 
-        with cgutils.for_range_slice(b, INT64(0), length, INT64(_BATCH * LANES)) as (batch, _):
-            b.store(INT64(0), count)
-            with self._vectors(batch) as start:
+        def run(phase: list[Expr], start: Any, slot: Any) -> None:
+            if numbers := crowded_out(phase, set(varying)):
+                vectors = self.operands.from_memory([_constant(one.detail) for one in numbers])
+                self.values |= zip(numbers, vectors, strict=True)
+            for node in phase:
+                self._write([node], start)
+            if phase is steps[-1]:
+                self._store(late, start)
+            else:
+                line.keep(self._wanted([*late.values()], constant), slot)
+
+        # The last vector overlaps the one before it, so there is no scalar remainder.
+        last = b.sub(length, INT64(LANES))
+        last = b.select(b.icmp_signed("<", last, INT64(0)), INT64(0), last)
+        end = b.add(length, INT64(LANES * (len(steps) - 1)))
+        with cgutils.for_range_slice(b, INT64(0), end, INT64(LANES)) as (index, _):
+            passed = b.append_basic_block()
+            with b.if_then(b.icmp_signed("<", index, length), likely=True):
+                start = b.select(b.icmp_signed("<", index, last), index, last)
                 self._write_checks(varying, start)
                 for node, slots in zip(watched, running, strict=True):
                     self._write([*node.args], start)
                     self._record(node, *slots)
                 self._store(early, start)
-                with self._unless_dead(gate, late, start):
-                    self._write(first, start)
-                    if further:
-                        number = b.load(count)
-                        b.store(start, b.gep(starts, [number]))
-                        b.store(b.add(number, INT64(1)), count)
-                        kept = self._kept([*late.values()], constant[0], {}, number)
-                    else:
-                        self._store(late, start)
-            for roots in further:
-                with cgutils.for_range(b, b.load(count)) as loop:
-                    start = b.load(b.gep(starts, [loop.index]))
-                    loaded = {n: b.load(b.gep(buffer, [loop.index])) for n, buffer in kept.items()}
-                    self.values, self.numbered = constant[0] | loaded, dict(constant[1])
-                    self._write(roots, start)
-                    if roots is further[-1]:
-                        self._store(late, start)
-                    else:
-                        kept = self._kept([*late.values()], constant[0], kept, loop.index)
+                if gate is not None:
+                    self._pass_if_dead(gate, late, start, passed)
+                run(steps[0], start, line.enter(start))
+            for lag, phase in enumerate(steps[1:], 1):
+                with line.behind(lag) as (start, slot):
+                    self.values = constant | line.kept(slot)
+                    run(phase, start, slot)
+            line.advance()
+            b.branch(passed)
+            b.position_at_end(passed)
 
         for pointers, slots in zip(logs, running, strict=True):
             for pointer, slot in zip(pointers, slots, strict=True):
@@ -105,50 +108,21 @@ class RowWriter:
     def _any(self, lanes: Any) -> Any:
         return cgutils.is_not_null(self.builder, self.builder.bitcast(lanes, ir.IntType(LANES)))
 
-    @contextmanager
-    def _vectors(self, batch: Any) -> Iterator[Any]:
-        """A loop that gives the start of each vector of a batch."""
-        b, length = self.builder, self.operands.length
-        # The last vector overlaps the one before it, so there is no scalar remainder.
-        last = b.sub(length, INT64(LANES))
-        last = b.select(b.icmp_signed("<", last, INT64(0)), INT64(0), last)
-        end = b.add(batch, INT64(_BATCH * LANES))
-        end = b.select(b.icmp_signed("<", end, length), end, length)
-        with cgutils.for_range_slice(b, batch, end, INT64(LANES)) as (index, _):
-            yield b.select(b.icmp_signed("<", index, last), index, last)
-
-    @contextmanager
-    def _unless_dead(self, gate: Expr | None, outputs: Iterable[int], start: Any) -> Iterator[None]:
-        if gate is None:
-            yield
-            return
+    def _pass_if_dead(self, gate: Expr, outputs: Iterable[int], start: Any, passed: Any) -> None:
         b, (value,) = self.builder, self._write([gate], start)
-        with b.if_else(self._any(b.fcmp_ordered("ord", value, value)), likely=True) as (
-            alive,
-            dead,
-        ):
-            with alive:
-                yield
-            with dead:
-                for operand in outputs:
-                    self.operands.store(operand, start, _constant(math.nan))
+        with b.if_then(b.not_(self._any(b.fcmp_ordered("ord", value, value)))):
+            for operand in outputs:
+                self.operands.store(operand, start, _constant(math.nan))
+            b.branch(passed)
 
-    def _kept(
-        self, roots: list[Expr], constant: Container[Expr], earlier: dict[Expr, Any], number: Any
-    ) -> dict[Expr, Any]:
-        """Put by what later phases need of this one. Gives each value's buffer."""
-        b, kept = self.builder, {}
+    def _wanted(self, roots: list[Expr], constant: Container[Expr]) -> dict[Expr, Any]:
+        """The values that later phases need. They read inputs again."""
 
         def is_at_hand(node: Expr) -> bool:
             return node in self.values and node.op not in ("input", "row")
 
-        for node in filter(is_at_hand, in_order(roots, stop=is_at_hand)):
-            if node in earlier:
-                kept[node] = earlier[node]
-            elif node not in constant:
-                kept[node] = cgutils.alloca_once(b, self.values[node].type, _BATCH)
-                b.store(self.values[node], b.gep(kept[node], [number]))
-        return kept
+        needed = filter(is_at_hand, in_order(roots, stop=is_at_hand))
+        return {node: self.values[node] for node in needed if node not in constant}
 
     def _write_checks(self, varying: list[Expr], start: Any) -> None:
         """Write all that reads a rare condition: the quick way, and again in full if need be."""
@@ -157,7 +131,6 @@ class RowWriter:
         if not rare or self.accesses[-1].pattern != "contiguous":
             return
         readers = [node for node in varying if any(arg in rare for arg in node.args)]
-        before = dict(self.values), dict(self.numbered)
         self.values |= dict.fromkeys(rare, _NEVER)
         self._write([*readers, *(node.args[1] for node in rare)], start)
         quick, unusual = self.values, self._unusual(rare)
@@ -169,13 +142,13 @@ class RowWriter:
         sure = {node: value for node, value in quick.items() if node not in doubted}
         entry = b.block
         with b.if_then(self._any(unusual), likely=False):
-            self.values, self.numbered = dict(sure), dict(before[1])
+            self.values = dict(sure)
             full, end = self._write(redone, start), b.block
-        self.values, self.numbered = sure, before[1]
+        self.values = sure
         for node, value in zip(redone, full, strict=True):
-            self.values[node] = merged = b.phi(value.type)
-            merged.add_incoming(quick[node], entry)
-            merged.add_incoming(value, end)
+            self.values[node] = either = b.phi(value.type)
+            either.add_incoming(quick[node], entry)
+            either.add_incoming(value, end)
 
     def _unusual(self, rare: list[Expr]) -> Any:
         """One comparison for each value that the conditions depend on."""
@@ -227,18 +200,13 @@ class RowWriter:
 
     def _write_node(self, node: Expr, start: Any) -> None:
         args = [self.values[arg] for arg in node.args]
-        if node.op in ("same", "watch", "rare", "gate", "result"):
-            self.values[node] = args[0]
-            return
-        # Formulas that share work, as α and β share specific volume, get it done once.
-        key = (node.op, repr(node.detail), *map(id, args))
-        if key not in self.numbered:
-            self.numbered[key] = self._instruction(node.op, node.detail, args, start)
-        self.values[node] = self.numbered[key]
+        self.values[node] = self._instruction(node.op, node.detail, args, start)
 
     def _instruction(self, op: str, detail: Any, args: list[Any], start: Any) -> Any:
         b = self.builder
         match op:
+            case "watch" | "rare" | "gate" | "result":
+                return args[0]
             case "input":
                 return self.operands.load(detail, start)
             case "constant":

@@ -85,6 +85,16 @@ class Operands:
             pointer = self._lane_pointer(operand, start, lane, kind)
             b.store(b.extract_element(vector, INT32(lane)), pointer, align=1)
 
+    def from_memory(self, constants: Sequence[Any]) -> list[Any]:
+        """Constant vectors that an instruction can read where they lie, with no register."""
+        b = self.builder
+        content = ir.ArrayType(VECTOR, len(constants))(constants)
+        table = cgutils.global_constant(b.module, "vectors", content)
+        table.align = 64
+        # An empty assembly statement hides from the optimiser what the table holds.
+        hidden = b.asm(ir.FunctionType(table.type, [table.type]), "", "=r,0", [table], True)
+        return [b.load(b.gep(hidden, [INT64(0), INT64(i)])) for i in range(len(constants))]
+
     def table_columns(self, base: Any, rows: Any, width: int) -> list[Any]:
         """Each lane's row of a table that is 1 or a multiple of 4 wide, as one vector a column."""
         b, numbers = self.builder, self.builder.fptosi(rows, ir.VectorType(INT32, LANES))

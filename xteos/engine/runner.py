@@ -18,6 +18,7 @@ _SMALLEST_SHARE, _LARGEST_SHARE = 2**16, 2**25
 _SHARES_A_THREAD = 8  # land makes some shares much lighter than others
 _NEW_LOG = np.array([[math.nan], [math.inf], [-math.inf]])
 _KEPT_SCRATCH = 2**24  # bytes
+_HUGE_PAGE, _ALWAYS_FRESH = 2**21, 2**25  # bytes; the C library reuses smaller blocks
 _of_thread = threading.local()
 
 
@@ -43,7 +44,7 @@ def run(program: Program, operands: Sequence[Array], axis: int | None, threads: 
     recording, restore = _recorded(program, described, axis)
 
     dtypes = (dtype for _, dtype in program.outputs)
-    outputs = list(map(np.empty, recording.output_shapes, dtypes))
+    outputs = list(map(_new_output, recording.output_shapes, dtypes))
     resources = [kernel_named(resource.provider)() for resource in recording.resources]
     addresses = list(map(_address, (recording.numbers, *operands, *outputs, *resources)))
 
@@ -134,12 +135,24 @@ def _shares(recording: Recording, threads: int) -> list[range]:
     return [range(tiles * i // count, tiles * (i + 1) // count) for i in range(count)]
 
 
+def _aligned(size: int, boundary: int) -> Array:
+    raw = np.empty(size + 2 * boundary, np.uint8)
+    return raw[-_address(raw) % boundary :][:size]
+
+
+def _new_output(shape: Shape, dtype: str) -> Array:
+    """Starting on a huge page spares a large array the faults of 500 small ones."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    if size < _ALWAYS_FRESH:
+        return np.empty(shape, dtype)
+    return _aligned(size, _HUGE_PAGE).view(dtype).reshape(shape)
+
+
 def _scratch(size: int) -> tuple[Array, int]:
     """Aligned memory, and its address. Fresh pages would cost as much as the polynomial does."""
     kept: tuple[Array, int] | None = getattr(_of_thread, "scratch", None)
     if kept is None or kept[0].size < size:
-        raw = np.empty(size + 64, np.uint8)
-        aligned = raw[-_address(raw) % 64 :]
+        aligned = _aligned(size, 64)
         kept = (aligned, _address(aligned))
     _of_thread.scratch = None  # a call from within this run, as from a signal, needs its own
     return kept

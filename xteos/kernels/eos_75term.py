@@ -54,7 +54,8 @@ def standard_enthalpy(p: Expr) -> Expr:
 
 def standard_pressure(enthalpy: Expr) -> Expr:
     """The inverse of `standard_enthalpy`, exact to round-off from −500 to 13,000 dbar."""
-    return enthalpy * _pressure_over_enthalpy()(enthalpy)
+    # Powers of the cube make three short chains, which a processor works on side by side.
+    return enthalpy * _pressure_over_enthalpy()(enthalpy, enthalpy * enthalpy * enthalpy)
 
 
 @cache
@@ -65,4 +66,5 @@ def _pressure_over_enthalpy(nodes: int = 14) -> Polynomial:
         sum((Fraction(c) * p**k for (k,), c in _STANDARD_ENTHALPY.terms), Fraction(0))
         for p in pressures
     ]
-    return through(enthalpies, [p / h for p, h in zip(pressures, enthalpies, strict=True)])
+    fit = through(enthalpies, [p / h for p, h in zip(pressures, enthalpies, strict=True)])
+    return Polynomial(((k % 3, k // 3), c) for (k,), c in fit.terms)
