@@ -3,18 +3,17 @@
 Run as `python benchmarks/costs.py`.
 """
 
+import multiprocessing
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from unittest import mock
 
 import dask.array as da
-import numpy as np
 from ocean import best_times, machine, model, profiles, real_grid
 
 import xteos
@@ -42,24 +41,29 @@ def equations_of_state():
         print(f"| `{name}` | {' | '.join(f'{t:.1f}' for t in times)} | {times[2] / times[0]:.1f} |")
 
 
+two_times = cache(partial(real_grid, times=2))
+
+
+def on_threads(name, count):
+    with xteos.set_options(threads=count):
+        getattr(two_times().teos, name)()
+
+
 def threads():
-    ds, cores = real_grid(times=2), os.cpu_count()
-
-    def run(name, count):
-        with xteos.set_options(threads=count):
-            getattr(ds.teos, name)()
-
-    print(f"| On the real grid | 1 thread, ms | {cores} threads | Gain |\n|---|--:|--:|--:|")
-    for name in ("rho", "Nsquared", "dynamic_height"):
-        one, every = 1e3 * best_times(partial(run, name, 1), partial(run, name, cores))
-        print(f"| `{name}` | {one:.0f} | {every:.0f} | {one / every:.1f}× |")
-
-    def fill(count):
-        with ThreadPoolExecutor(count) as pool:
-            list(pool.map(lambda part: part.fill(1), np.split(np.empty(ds.SP.size), 16)))
-
-    one, every = 1e3 * best_times(partial(fill, 1), partial(fill, cores))
-    print(f"| Only filling a new array | {one:.0f} | {every:.0f} | {one / every:.1f}× |")
+    """The limit is what the machine gains when separate processes each do the whole work."""
+    cores = os.cpu_count()
+    print(f"| On the real grid | 1 thread, ms | {cores} threads | Gain | Limit |")
+    print("|---|--:|--:|--:|--:|")
+    with multiprocessing.get_context("spawn").Pool(cores) as pool:
+        for name in ("rho", "Nsquared", "dynamic_height"):
+            one, every, apart = 1e3 * best_times(
+                partial(on_threads, name, 1),
+                partial(on_threads, name, cores),
+                partial(pool.starmap, on_threads, [(name, 1)] * cores, 1),
+                repeats=25,
+            )
+            gains = f"{one / every:.2f}× | {cores * one / apart:.2f}×"
+            print(f"| `{name}` | {one:.0f} | {every:.0f} | {gains} |")
 
 
 def interpreter_share():

@@ -69,7 +69,7 @@ def main(folder):
         part = stored(source, times, y=slice(120, 210))
         peak = int(process("-c", PEAK, *command, part)) / 1e3
         print(f"Peak memory on a quarter of the grid, {times} times: {peak:.0f} MB")
-    return ours / plain > 1.5 or script < packed
+    return bool(ours / plain > 1.5 or script < packed)
 
 
 if __name__ == "__main__":

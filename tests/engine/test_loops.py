@@ -56,6 +56,24 @@ def test_rows_of_any_length(length):
     np.testing.assert_allclose(arrays.rho(SA, CT, p), gsw.rho(SA, CT, p), rtol=1e-14)
 
 
+@pytest.mark.parametrize("run", [1, 7, 8, 16, 24, 100, 9000])
+@pytest.mark.parametrize("wet_first", [False, True])
+def test_runs_of_land_anywhere_in_a_row_leave_the_water_as_it_is(run, wet_first):
+    ds = model((1, 2, 2, 9003))
+    is_wet = xr.DataArray(np.arange(9003) // run % 2 != wet_first, dims="x")
+    names = ["rho", "alpha", "Nsquared"]
+    coastal = ds.assign(SP=ds.SP.where(is_wet)).teos.assign(*names)[names]
+    xr.testing.assert_equal(coastal, ds.teos.assign(*names)[names].where(is_wet))
+
+
+def test_a_large_result_is_an_ordinary_array():
+    SA = np.linspace(30, 38, 2**22 + 3)
+    rho = arrays.rho(SA, 10, 100)
+    assert rho.flags.c_contiguous
+    assert rho.flags.writeable
+    assert_close(rho, gsw.rho(SA, 10, 100))
+
+
 def test_numbers_integers_lists_and_masked_arrays():
     assert_close(arrays.rho(35, 10, 100), gsw.rho(35, 10, 100))
     assert np.ndim(arrays.rho(35, 10, 100)) == 0
