@@ -62,6 +62,35 @@ def test_beats_potential_density_and_is_lazy_over_time():
     assert_close(lazy.p[1], surface.p, 0)
 
 
+@pytest.mark.parametrize(("last_row", "pivot"), [(0.5, 0.5), (0, 0), (-1, 0)])
+def test_crosses_the_fold_of_a_tripolar_grid(last_row, pivot):
+    """Elliptic coordinates round the pole, with two walls that part the ocean but for the fold."""
+    rows, columns = 0.15 * (last_row + np.arange(8.0))[::-1], (np.arange(40) + pivot) * np.pi / 20
+    place = 15 * np.cosh(rows[:, None] + 1j * columns)
+    P = np.linspace(0, 3000, 31)[:, None, None] + 0 * place.real
+    CT = 2 + (8 + 0.1 * place.real + 0.1 * place.imag) * np.exp(-P / 900)
+    SA = 35 + 0 * CT
+    SA[:, :, [0, 20]] = np.nan
+    lat, lon = 90 - abs(place), np.angle(place, deg=True)
+    position = {"lat": (("y", "x"), lat), "lon": (("y", "x"), lon)}
+    ds = dataset(("lev", "y", "x"), SA=SA, CT=CT, p=P, **position)
+    surface = ds.teos.neutral_surface(through={"lon": lon[2, 9], "lat": lat[2, 9], "p": 800})
+    assert (surface.p.notnull() == ds.SA[0].notnull()).all()
+    assert abs(surface.CT - surface.CT[2, 9]).max() < 1e-9
+    south = ds.isel(y=slice(0, 4)).teos.neutral_surface(
+        through={"lon": lon[2, 9], "lat": lat[2, 9], "p": 800}
+    )
+    assert south.p[:, 20:].isnull().all()
+
+
+def test_does_not_jump_a_wall_where_cells_are_long_and_narrow():
+    ds = ocean().isel(y=slice(6, 10))
+    ds = ds.assign(lon=ds.lon.copy(data=np.linspace(30, 31, 24)))
+    surface = ds.teos.neutral_surface(through=PIN)
+    assert surface.p[:, :12].notnull().all()
+    assert surface.p[1:, 13:].isnull().all()
+
+
 def test_a_section_gives_the_neutral_trajectory():
     surface = ocean(helical=True).isel(x=2).teos.neutral_surface(through=PIN)
     SA, CT, p = (surface[name].values for name in ("SA", "CT", "p"))

@@ -8,6 +8,7 @@ from xteos.engine.layout import Array
 from xteos.kernels.constants import EARTH_RADIUS
 
 _SHORTEST = 1.0  # m: for columns that a seam or a pole repeats
+_SHORTEST_FOLD = 16  # columns
 
 
 class Links(NamedTuple):
@@ -45,7 +46,33 @@ def links_of(lon: Array, lat: Array) -> Links:
         width = np.fmax((across + np.roll(across, -1, axis)) / 2, _SHORTEST)
         is_link = np.isfinite(step)
         parts.append([v[is_link] for v in (number, np.roll(number, -1, axis), step, width)])
+        if lon.ndim == 2:
+            for end in (0, -1):
+                edge = (np.take(v, end, axis) for v in (number, lon, lat, spacing[axis], across))
+                parts += _across_fold(*edge)
     return Links(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _across_fold(
+    number: Array, lon: Array, lat: Array, inward: Array, along: Array
+) -> list[list[Array]]:
+    """Links from a grid's edge to its mirror image, if that lies beside it, as on a tripolar grid.
+
+    Models pivot on a cell or on a corner, and some repeat a row, so the image may be two steps off.
+    """
+    own = np.arange(number.size)
+    images = [np.roll(own[::-1], shift) for shift in (-1, 0, 1)]
+    lengths = [distance(lon, lat, lon[image], lat[image]) for image in images]
+    best = int(np.argmin([np.nansum(length) for length in lengths]))
+    image, length = images[best], lengths[best]
+    is_near = length <= 2.5 * inward
+    # On a straight edge, an image is on average half the edge's length away.
+    is_folded = np.nansum(length) < 0.25 * number.size * np.nansum(along)
+    if number.size < _SHORTEST_FOLD or not is_folded or is_near.mean() <= 0.5:
+        return []
+    is_link = is_near & (own < image) & np.isfinite(along)
+    values = (number, number[image], np.maximum(length, _SHORTEST), along)
+    return [[v[is_link] for v in values]]
 
 
 def nearest(lon: Array, lat: Array, links: Links, place: tuple[float, float]) -> int | None:
