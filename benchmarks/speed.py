@@ -219,7 +219,7 @@ def main(words):
         case = build()
         case.ours(), limit(case)
         per_point = 1e9 / case.reads[0].size
-        times = best_times(case.theirs, case.ours, partial(limit, case), case.ours, repeats=9)
+        times = best_times(case.theirs, case.ours, partial(limit, case), case.ours, repeats=15)
         theirs, ours, least = per_point * np.array(
             [times[0] / case.share, min(times[1], times[3]), times[2]]
         )

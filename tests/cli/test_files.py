@@ -2,6 +2,7 @@
 
 import http.server
 import shutil
+import sys
 import threading
 from functools import partial
 
@@ -138,3 +139,10 @@ def test_many_slabs_of_uneven_chunks_are_written_whole(tmp_path, monkeypatch, na
     np.testing.assert_array_equal(written.Nsquared, ds.teos.Nsquared())
     encoding = written.rho.encoding
     assert bool(encoding.get("zlib") or encoding.get("compressors")) == (compression == "default")
+
+
+@pytest.mark.parametrize("line", ["inspect in.zarr", "compute in.nc --vars rho -o out.zarr"])
+def test_without_zarr_the_error_names_the_extra(line, monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "zarr", None)
+    assert run(line) == 1
+    assert "install xteos's zarr extra" in capsys.readouterr().err

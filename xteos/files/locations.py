@@ -6,6 +6,7 @@ import re
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from typing import Any, BinaryIO
 
 from xteos.errors import TeosError
@@ -26,6 +27,11 @@ def local_form(location: str) -> str:
 def shown(text: str) -> str:
     """Without the passwords and signatures that a URL may hold."""
     return re.sub(r"(://[^\s?]*)\?\S*", r"\1", re.sub(r"(?<=://)[^/\s]*@", "", text))
+
+
+def require_zarr() -> None:
+    if not find_spec("zarr"):
+        raise TeosError("A Zarr store needs the zarr package: install xteos's zarr extra.")
 
 
 def _file_system(url: str) -> tuple[Any, str]:

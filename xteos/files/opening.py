@@ -89,7 +89,11 @@ def _opened(
                 path = locations.copied(location, os.path.join(folder, "copy"))
             if not is_store and _is_zip(path):
                 path, is_store = _store_in(path), True
+            if is_store:
+                locations.require_zarr()
             groups = _groups(path, is_store)
+        except TeosError:
+            raise
         except Exception as error:  # each backend has kinds of its own
             cause = locations.shown(reason(error))
             if "Unknown file format" in cause:

@@ -23,6 +23,8 @@ def checked_target(output: str, inputs: Sequence[str], overwrite: bool) -> Path:
             f"Cannot write to {locations.shown(output)}: the output must be a local path."
         )
     target = Path(output).expanduser().resolve()
+    if target.suffix.lower() == ".zarr":
+        locations.require_zarr()
     local = (locations.local_form(one.rpartition("::")[2]) for one in inputs)
     for path in (Path(one).resolve() for one in local if not locations.is_url(one)):
         is_same = target.exists() and path.exists() and target.samefile(path)
