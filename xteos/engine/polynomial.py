@@ -88,11 +88,18 @@ def _horner(terms: list[tuple[Powers, float]], variables: list[Expr]) -> Expr:
     if x.equals_constant(0) and lowest == 0:
         return _horner(by_power[0], inner)
     total = _horner(by_power[highest], inner)
+    above = highest
     for power in range(highest - 1, lowest - 1, -1):
         if power in by_power:
-            total = multiply_add(total, x, _horner(by_power[power], inner))
-        else:
-            total = total * x
+            # A gap in the powers costs one step, and all gaps of its size share the factor.
+            total = multiply_add(total, _power(x, above - power), _horner(by_power[power], inner))
+            above = power
+    if above > lowest:
+        total = total * _power(x, above - lowest)
     for _ in range(-lowest):
         total = total / x
     return total
+
+
+def _power(x: Expr, n: int) -> Expr:
+    return x if n == 1 else _power(x, n - 1) * x
