@@ -129,6 +129,7 @@ if __name__ == "__main__":
     xteos.set_options(threads=1)
     warnings.simplefilter("ignore")
     print(f"{machine()}\n| Work | Peer | Peer, ns a point | xteos | Speed-up | Floor |")
+    print("|---|---|" + "--:|" * 4)
     parts = [
         p for p in (columns, equations, surfaces) if p.__name__ in sys.argv or not sys.argv[1:]
     ]
