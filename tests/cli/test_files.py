@@ -100,7 +100,7 @@ def test_an_output_says_when_where_and_from_what(files):
 def test_a_table_has_units_and_dates_and_runs_no_formula():
     write_argo(argo_profile("=1+1", 1, 5), "odd.nc")
     assert run("compute odd.nc --vars rho,mixed_layer_depth -q -o out.csv") == 0
-    table = pd.read_csv("out.csv", engine="python")
+    table = pd.read_csv("out.csv", converters={"rho (kg m-3)": float})
     assert_close(table["rho (kg m-3)"], open_argo("odd.nc").teos.rho()[0], atol=0)
     assert set(table.PLATFORM_NUMBER) == {"'=1+1"}
     assert set(table.JULD) == {"2018-06-23"}
