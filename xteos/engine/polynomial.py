@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 
 from xteos.engine.expression import Expr, Number, as_expr, multiply_add
 
@@ -84,18 +85,15 @@ def _horner(terms: list[tuple[Powers, float]], variables: list[Expr]) -> Expr:
     by_power = defaultdict(list)
     for powers, c in terms:
         by_power[powers[0]].append((powers[1:], c))
-    highest, lowest = max(by_power), min(*by_power, 0)
+    present, lowest = sorted(by_power, reverse=True), min(*by_power, 0)
     if x.equals_constant(0) and lowest == 0:
         return _horner(by_power[0], inner)
-    total = _horner(by_power[highest], inner)
-    above = highest
-    for power in range(highest - 1, lowest - 1, -1):
-        if power in by_power:
-            # A gap in the powers costs one step, and all gaps of its size share the factor.
-            total = multiply_add(total, _power(x, above - power), _horner(by_power[power], inner))
-            above = power
-    if above > lowest:
-        total = total * _power(x, above - lowest)
+    total = _horner(by_power[present[0]], inner)
+    for above, power in pairwise(present):
+        # A gap in the powers costs one step, and all gaps of its size share the factor.
+        total = multiply_add(total, _power(x, above - power), _horner(by_power[power], inner))
+    if present[-1] > 0:
+        total = total * _power(x, present[-1])
     for _ in range(-lowest):
         total = total / x
     return total

@@ -136,6 +136,7 @@ def _shares(recording: Recording, threads: int) -> list[range]:
 
 
 def _aligned(size: int, boundary: int) -> Array:
+    # With room at both ends, the last huge page is whole too.
     raw = np.empty(size + 2 * boundary, np.uint8)
     return raw[-_address(raw) % boundary :][:size]
 

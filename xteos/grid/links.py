@@ -60,6 +60,8 @@ def _across_fold(
 
     Models pivot on a cell or on a corner, and some repeat a row, so the image may be two steps off.
     """
+    if number.size < _SHORTEST_FOLD:
+        return []
     own = np.arange(number.size)
     images = [np.roll(own[::-1], shift) for shift in (-1, 0, 1)]
     lengths = [distance(lon, lat, lon[image], lat[image]) for image in images]
@@ -68,7 +70,7 @@ def _across_fold(
     is_near = length <= 2.5 * inward
     # On a straight edge, an image is on average half the edge's length away.
     is_folded = np.nansum(length) < 0.25 * number.size * np.nansum(along)
-    if number.size < _SHORTEST_FOLD or not is_folded or is_near.mean() <= 0.5:
+    if not is_folded or is_near.mean() <= 0.5:
         return []
     is_link = is_near & (own < image) & np.isfinite(along)
     values = (number, number[image], np.maximum(length, _SHORTEST), along)
