@@ -127,7 +127,9 @@ def dynamic_height(
         "eos": adiabatic(checked_eos(eos)),
     }
     return plan.run(
-        plan.apply(heights.dynamic_height, *plan.operands, float(max_extension), **options)
+        plan.apply(
+            heights.dynamic_height, *plan.operands, float(max_extension), math.nan, **options
+        )
     )[0]
 
 

@@ -84,7 +84,7 @@ def _merged(ds: xr.Dataset, result: xr.Dataset, overwrite: bool) -> xr.Dataset:
     coords = {}
     for name, coordinate in result.coords.items():
         old = ds.variables.get(name)
-        if old is not None and (name in ds.indexes or DERIVED not in coordinate.attrs):
+        if old is not None and (name in ds.xindexes or DERIVED not in coordinate.attrs):
             continue
         is_same = (
             old is not None

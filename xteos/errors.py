@@ -44,26 +44,43 @@ def _brief(text: str, longest: int = 700) -> str:
 
 
 def _parts(words: Words) -> Iterator[str | Keyword]:
-    if isinstance(words, str | Keyword):
+    if isinstance(words, Phrase):
+        yield from words.words
+    elif isinstance(words, str | Keyword):
         yield words
     else:
         yield from (part for more in words for part in _parts(more))
+
+
+class Phrase(str):
+    """A message in Python's spelling, which keeps its keywords for other interfaces to spell."""
+
+    words: tuple[str | Keyword, ...]
+
+
+def phrase(*words: Words) -> Phrase:
+    parts = tuple(_brief(p) if isinstance(p, str) else p for p in _parts(words))
+    made = Phrase("".join(map(str, parts)))
+    made.words = parts
+    return made
 
 
 class TeosError(ValueError):
     """xteos cannot give a result that it knows to be right."""
 
     def __init__(self, *words: Words) -> None:
-        self._words = tuple(_brief(p) if isinstance(p, str) else p for p in _parts(words))
-        super().__init__(worded(self, str))
+        super().__init__(phrase(words))
 
 
-def worded(error: TeosError, spell: Callable[[Keyword], str]) -> str:
-    return "".join(part if isinstance(part, str) else spell(part) for part in error._words)
+def worded(said: Exception | str, spell: Callable[[Keyword], str]) -> str:
+    """An error, a warning or a note, as an interface spells it."""
+    text = said.args[0] if isinstance(said, Exception) and said.args else said
+    parts = text.words if isinstance(text, Phrase) else [str(said)]
+    return "".join(part if isinstance(part, str) else spell(part) for part in parts)
 
 
 def within(context: str, error: TeosError) -> TeosError:
-    return type(error)(context, error._words)
+    return type(error)(context, error.args)
 
 
 class MissingInputError(TeosError):
@@ -85,18 +102,18 @@ class TeosWarning(UserWarning):
 _NOT_THE_CALLER = ("xteos", "xarray", "dask", "functools", "contextlib")
 
 
-def warn(message: str) -> None:
+def warn(*words: Words) -> None:
     """Issue a TeosWarning that points at the caller's line, or from a worker, at its client."""
-    message = _brief(message)
+    message = phrase(words)
     if distributed := sys.modules.get("distributed"):
         with suppress(ValueError):  # not on a worker
             distributed.get_worker()
-            distributed.warn(message, TeosWarning)  # a worker's own stderr would go unread
+            distributed.warn(str(message), TeosWarning)  # a worker's own stderr would go unread
             return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _NOT_THE_CALLER:
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, TeosWarning, stacklevel=level)
+    warnings.warn(TeosWarning(message), stacklevel=level)
 
 
 def suggestion(word: str, known: Iterable[object]) -> str:

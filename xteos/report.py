@@ -4,6 +4,7 @@ import html
 import textwrap
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -120,20 +121,23 @@ def found(
     grid = Grid(finder)
     for group in GROUPS:
         try:
-            rows.append(_row(grid.samples() if group == "vertical" else finder.source(group)))
+            rows.append(
+                _row(grid.column.samples() if group == "vertical" else finder.source(group))
+            )
         except TeosError as error:
             is_absent = isinstance(error, MissingInputError) and not finder.has(group)
             state = "not found" if is_absent else "unsettled"
             rows.append(Row((group, state, "", ""), [worded(error, spell)]))
     try:
-        dimension = [str(grid.dim)]
-    except TeosError:
-        dimension = []
-    return _report(
-        title,
-        rows,
-        {"Land masks": [mask.name for mask in grid.masks], "Vertical dimension": dimension},
-    )
+        masks = [mask.name for mask in grid.masks]
+    except TeosError as error:
+        masks = [worded(error, spell)]
+    sections = {"Land masks": masks}
+    with suppress(TeosError):
+        sections["Vertical dimension"] = [str(grid.column.dim)]
+        sections["Integrals use"] = [str(grid.column)]
+    sections["Warnings"] = [worded(one, spell) for one in dict.fromkeys(finder.warnings)]
+    return _report(title, rows, sections)
 
 
 def _planned(

@@ -61,7 +61,7 @@ def mapped(
         if node.path in changed and node.children:
             # Its children may inherit an index that the result has no use for.
             ds = ds.assign_coords(
-                {n: node.coords[n] for n in node.indexes if n not in ds.variables}
+                {n: node.coords[n] for n in node.xindexes if n not in ds.variables}
             )
         datasets[node.relative_to(tree)] = ds
     return xr.DataTree.from_dict(datasets, name=tree.name)

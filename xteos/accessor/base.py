@@ -32,8 +32,10 @@ class Keywords(TypedDict, total=False):
     qc
         Whether quality flags and valid ranges are heeded (the default). ``"strict"`` also drops
         what is merely doubtful.
+    thickness, floor
+        The cells' thickness and the depth of the sea floor, in m; or False to do without.
     mask
-        Whether land gives NaN (the default).
+        True (the default) for the dataset's own land, False for none, or what is true in water.
     anomaly
         False takes Absolute Salinity as Reference Salinity, which needs no position.
     dim
@@ -69,6 +71,8 @@ class Keywords(TypedDict, total=False):
     ]
     dtype: Any
     qc: bool | Literal["strict"]
-    mask: bool
+    thickness: Input
+    floor: Input
+    mask: bool | str | xr.DataArray
     anomaly: bool
     dim: Hashable

@@ -3,9 +3,11 @@
 import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from numbers import Real
 from typing import Any, Generic
 
 from xteos.accessor.base import One, Several
+from xteos.errors import warn
 from xteos.quantities import QUANTITIES
 from xteos.records.describe import docstring
 from xteos.records.parameters import REQUIRED
@@ -31,13 +33,29 @@ def _signature(quantity: Quantity) -> inspect.Signature:
     return inspect.Signature([*listed, Parameter("keywords", Parameter.VAR_KEYWORD)])
 
 
+def _doubt_positions(quantity: Quantity, given: Mapping[str, Any]) -> None:
+    for name, value in given.items():
+        if (
+            (meant := quantity.parameters[name].mistaken_for)
+            and isinstance(value, Real)
+            and not meant[1] <= float(value) <= meant[2]
+        ):
+            warn(
+                f"{quantity.name}({value}) takes {value} as {name}, which is normally {meant[1]:g} "
+                f"to {meant[2]:g}. For a depth to stop at, pass {meant[0]}={value}; or pass "
+                f"{name}={value} to confirm."
+            )
+
+
 def _method(quantity: Quantity) -> Callable[..., Any]:
     signature = _signature(quantity)
 
     def method(self: Methods[Any, Any], *args: Any, **keywords: Any) -> Any:
         if args:
             _, *given = signature.bind_partial(self, *args, **keywords).arguments.items()
-            keywords |= {name: value for name, value in given if name != "keywords"}
+            by_position = {n: value for n, value in given if n not in ("keywords", *keywords)}
+            _doubt_positions(quantity, by_position)
+            keywords |= by_position
         return self._compute(quantity.name, keywords)
 
     method.__dict__["__signature__"] = signature

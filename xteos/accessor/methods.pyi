@@ -944,7 +944,7 @@ class Methods(Generic[One, Several]):
     def mixed_layer_depth(
         self,
         threshold: Input = None,
-        p_ref: Input = 10.0,
+        p_ref: Input = None,
         *,
         max_extension: Input = 20.0,
         unstratified: Literal["nan", "bottom"] = "nan",
@@ -967,12 +967,13 @@ class Methods(Generic[One, Several]):
             One value, or one for each column: by default 0.03 kg/m³ of density, 0.2 K of
             temperature or of cooling, or 25 J/m² of energy.
         p_ref
-            The pressure to start from, in dbar.
+            The pressure to start from, in dbar: by default 10 for a threshold, else the
+            surface.
         max_extension
             How far upwards a column's top sample may be held constant, in dbar.
         unstratified
-            What a column gives if it is mixed throughout, NaN or the depth of its deepest
-            sample: 'nan' or 'bottom'.
+            What a column gives if it is mixed throughout, NaN or the depth at which it ends:
+            'nan' or 'bottom'.
         method
             The criterion: 'density' or 'temperature' or 'variable_density' or 'max_N2' or
             'energy'.
@@ -1002,8 +1003,8 @@ class Methods(Generic[One, Several]):
         max_extension
             How far upwards a column's top sample may be held constant, in dbar.
         unstratified
-            What a column gives if it is mixed throughout, NaN or the depth of its deepest
-            sample: 'nan' or 'bottom'.
+            What a column gives if it is mixed throughout, NaN or the depth at which it ends:
+            'nan' or 'bottom'.
 
         Examples
         --------
@@ -1092,12 +1093,13 @@ class Methods(Generic[One, Several]):
         interp: Literal["pchip", "linear", "mrst"] = "linear",
         max_gap: Input = None,
         p_ref: Input = None,
+        max_extension: Input = 0.0,
         **keywords: Unpack[Keywords],
     ) -> Several:
         """Fields on the surfaces where one field has given values, in their own units.
 
         The result has a dimension named after that field, and the surfaces' ``depth``. Nothing
-        is extrapolated.
+        is extrapolated, but `max_extension` holds the top sample upwards.
 
         Parameters
         ----------
@@ -1116,6 +1118,8 @@ class Methods(Generic[One, Several]):
             The widest gap to interpolate across, in dbar.
         p_ref
             The reference pressure of a quantity that takes one.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
 
         Examples
         --------
@@ -1299,7 +1303,7 @@ class Methods(Generic[One, Several]):
         """The thickness of each cell, in m.
 
         It comes from interfaces, a thickness variable or CF bounds. Fixed levels are cut short
-        by MITgcm's ``hFacC`` or by the sea floor, where the dataset has either.
+        by the sea floor or an open fraction; with a floor alone, they meet midway.
 
         Examples
         --------
@@ -1464,7 +1468,7 @@ class Methods(Generic[One, Several]):
     def gamma_GP(self, **keywords: Unpack[Keywords]) -> One:
         """Sérazin's (2011) polynomial approximation of neutral density γⁿ, in kg/m³.
 
-        It is not γⁿ, from which it differs by about 0.04 kg/m³ rms. It is NaN north of 66°N.
+        It is not γⁿ, from which it differs by about 0.05 kg/m³ rms. It is NaN north of 66°N.
 
         Examples
         --------

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from xteos.cli import commands
-from xteos.cli.parser import as_option, parser
-from xteos.errors import TeosError, worded
+from xteos.cli.parser import as_option, parsed
+from xteos.errors import TeosError, TeosWarning, worded
 from xteos.files.integrity import reason
 
 __all__ = ["main"]
@@ -20,14 +20,16 @@ __all__ = ["main"]
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     argv = list(sys.argv[1:] if argv is None else argv)
-    arguments = parser().parse_args(argv)
+    arguments = parsed(argv)
     said = set()
 
     def say(message: Any, category: type[Warning], *where: Any, **more: Any) -> None:
         is_for_programmers = issubclass(category, DeprecationWarning | FutureWarning)
         if str(message) not in said and not is_for_programmers:
             said.add(str(message))
-            print(f"xteos: warning: {reason(message)}.", file=sys.stderr)
+            is_ours = issubclass(category, TeosWarning)
+            text = worded(message, as_option) if is_ours else f"{reason(message)}."
+            print(f"xteos: warning: {' '.join(text.split())}", file=sys.stderr)
 
     # A batch system's kill is an interruption like any other, and must leave no part behind.
     handles_signals = threading.current_thread() is threading.main_thread()

@@ -22,7 +22,6 @@ from xteos.files.standalone import standalone, whereabouts
 from xteos.grid.grid import Grid
 from xteos.grid.profiles import to_profiles
 from xteos.inputs.finder import Finder
-from xteos.inputs.roles import ROLES
 from xteos.quantities import QUANTITIES, SECTIONS
 from xteos.records.describe import summary
 
@@ -67,8 +66,7 @@ def run_inspect(arguments: Namespace, argv: Sequence[str]) -> None:
 
 
 def _inspect(title: str, ds: xr.Dataset, keywords: dict[str, Any]) -> None:
-    inputs = {name: value for name, value in keywords.items() if name in ROLES}
-    print(shown(title), *report.found(ds, inputs, as_option).splitlines()[1:], sep="\n")
+    print(shown(title), *report.found(ds, keywords, as_option).splitlines()[1:], sep="\n")
     by_obstacle = defaultdict(list)
     for name in _SHOWN.split():
         own = {"p_shallow": 0} if "p_shallow" in QUANTITIES[name].keywords else {}
@@ -104,8 +102,7 @@ def run_compute(arguments: Namespace, argv: Sequence[str]) -> None:
     with _dataset(paths, arguments, target.parent) as ds, _client(arguments.scheduler) as client:
         # Only the results are written, so they are free to take the names of inputs.
         extended, made = calls.assigned(ds, names, True, keywords)
-        inputs = {name: value for name, value in keywords.items() if name in ROLES}
-        carried = whereabouts(Grid(Finder(ds, inputs, qc=False), arguments.dim))
+        carried = whereabouts(Grid(Finder(ds, keywords, qc=False), arguments.dim))
         result = standalone(extended, made, carried, shlex.join(["xteos", *map(shown, argv)]))
         compress = arguments.compression != "none"
         writing.write(result, target, arguments.overwrite, compress, client, not arguments.quiet)

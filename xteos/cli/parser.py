@@ -1,13 +1,16 @@
 """The command line's arguments. The quantities' own options come from their records."""
 
 import argparse
+import os
+import re
+from itertools import pairwise
 from typing import Any, NoReturn
 
 from xteos._version import __version__
 from xteos.errors import Keyword
-from xteos.inputs.roles import ROLES
+from xteos.inputs.roles import PARTS, ROLES
 from xteos.kernels.equations import EQUATIONS_OF_STATE
-from xteos.plan.request import SWITCHES
+from xteos.plan.request import COMMON
 from xteos.quantities import QUANTITIES
 from xteos.records.describe import meaning_of
 
@@ -59,6 +62,15 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     inputs = command.add_argument_group("inputs", "each takes a variable's name or a number")
     for name, role in ROLES.items():
         inputs.add_argument(f"--{name}", type=_name_or_number, metavar="X", help=role.description)
+    parts = command.add_argument_group("the grid", "each takes a variable's name")
+    for name, role in PARTS.items():
+        alone: dict[str, Any] = {"nargs": "?", "const": True} if name == "mask" else {}
+        parts.add_argument(
+            f"--{name}", type=_name_or_number, metavar="X", help=role.description, **alone
+        )
+        parts.add_argument(
+            f"--no-{name}", dest=name, action="store_const", const=False, help="do without"
+        )
     switches = command.add_argument_group("switches")
     switches.add_argument("--eos", choices=list(EQUATIONS_OF_STATE), help="the equation of state")
     switches.add_argument("--dtype", choices=["float64", "float32"], help="the type of the results")
@@ -72,7 +84,6 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     )
     for name, meaning in (
         ("qc", "heed quality flags"),
-        ("mask", "mask land"),
         ("anomaly", "add the salinity anomaly, which needs a position"),
     ):
         switches.add_argument(
@@ -98,7 +109,7 @@ def _add_options(command: argparse.ArgumentParser) -> None:
         options.add_argument(f"--{name.replace('_', '-')}", dest=name, help=meaning, **how)
 
 
-def parser() -> argparse.ArgumentParser:
+def _parser() -> argparse.ArgumentParser:
     main = _Parser(
         prog="xteos", description="TEOS-10 seawater thermodynamics for ocean data files."
     )
@@ -148,6 +159,14 @@ def parser() -> argparse.ArgumentParser:
     return main
 
 
+def parsed(argv: list[str]) -> argparse.Namespace:
+    """`--mask` may stand alone, so a file that follows it is not its value."""
+    for place, (flag, after) in enumerate(pairwise(argv)):
+        if flag == "--mask" and (os.path.exists(after) or re.search(r"[./*?[]", after)):
+            return _parser().parse_args([*argv[:place], *argv[place + 1 :], flag])
+    return _parser().parse_args(argv)
+
+
 def as_option(keyword: Keyword) -> str:
     name, value = keyword.name.replace("_", "-"), keyword.value
     if value is ... or isinstance(value, bool):
@@ -158,5 +177,5 @@ def as_option(keyword: Keyword) -> str:
 
 
 def keywords_of(arguments: argparse.Namespace) -> dict[str, Any]:
-    given = {name: getattr(arguments, name, None) for name in (*ROLES, *SWITCHES, *_OPTIONS)}
+    given = {name: getattr(arguments, name, None) for name in (*COMMON, *_OPTIONS)}
     return {name: value for name, value in given.items() if value is not None}

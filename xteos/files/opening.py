@@ -229,7 +229,7 @@ def _chunked(ds: xr.Dataset, wanted: Mapping[Hashable, int]) -> xr.Dataset:
     chunks: dict[Hashable, int] = dict(wanted)
     is_chunked = any(variable.chunks for variable in ds.variables.values())
     for name, variable in sorted(ds.variables.items(), key=lambda item: -item[1].size):
-        if variable.size and name not in ds.indexes:
+        if variable.size and name not in ds.xindexes:
             own = {dim: max(cuts) for dim, cuts in variable.chunksizes.items()}
             chunks = (own or _merged_chunks(variable, chunks)) | chunks
             sizes.check_chunks(name, variable.sizes, chunks)

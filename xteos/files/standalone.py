@@ -63,10 +63,10 @@ def whereabouts(grid: Grid) -> dict[Hashable, xr.Variable]:
     }
     for group in ("lat", "lon", "vertical"):
         with suppress(TeosError):
-            source = grid.samples() if group == "vertical" else finder.source(group)
+            source = grid.column.samples() if group == "vertical" else finder.source(group)
             name = source.candidate.name
             is_placed = source.dims != source.candidate.dims and not ragged_links(ds)
-            if name in ds.indexes and is_placed and source.formula is None:
+            if name in ds.xindexes and is_placed and source.formula is None:
                 found[f"{name}_of_sample"] = _as_used(source)
             elif name in ds.data_vars and any(c.name == name for c in finder.candidates(group)):
                 found[name] = (
@@ -93,7 +93,7 @@ def standalone(
 ) -> xr.Dataset:
     names = list(names)
     ds = ds.assign_coords(
-        {name: v for name, v in carried.items() if name not in names and name not in ds.indexes}
+        {name: v for name, v in carried.items() if name not in names and name not in ds.xindexes}
     )
     dims = {dim for name in names for dim in ds.variables[name].dims}
     links = [

@@ -35,7 +35,7 @@ def write(ds: xr.Dataset, path: Path) -> None:
         {
             name: _on_rows(ds, ds.variables[name], widest)
             for name in ds.coords
-            if name not in ds.indexes
+            if name not in ds.xindexes
         }
     )
     names = [

@@ -3,56 +3,91 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
+from xteos.errors import Keyword
+from xteos.grid import evidence
 from xteos.grid.dimensions import Dimensions
 from xteos.grid.terms import derived, field, length, level_numbers
-from xteos.inputs import units
+from xteos.inputs import sources, units
 from xteos.inputs import vocabulary as words
 from xteos.inputs.finder import Dims
-from xteos.inputs.roles import ROLES
+from xteos.inputs.roles import PARTS, ROLES
 from xteos.inputs.sources import Term
 from xteos.inputs.variables import units_of
 from xteos.inputs.vocabulary import Sign
-from xteos.kernels import cells
+from xteos.kernels import cells, screening
 
 
 class Mask(NamedTuple):
     name: str
     values: Term
     marks_water: bool  # whether it is nonzero over water, or over land
+    is_named: bool = False
 
 
-def _map(dimensions: Dimensions, sign: Sign, within: Dims | None) -> Term | None:
-    """A length with one value for each column, on dimensions that lie `within` these."""
+class Floor(NamedTuple):
+    name: str
+    depth: Term  # in m below the datum, or below the surface
+    from_datum: bool
+
+
+def _map(dimensions: Dimensions, sign: Sign, within: Dims | None) -> Hashable | None:
+    """A length with one value for each column, on dimensions that lie `within` these.
+
+    `where` spreads a map along the levels; it is then as good wherever there is water.
+    """
     finder = dimensions.finder
     for name in finder.showing(sign):
         variable = finder.ds.variables[name]
-        dims = finder.dims_of(variable)
-        if (
-            dims <= (finder.data_dims if within is None else within)
-            and not any(map(dimensions.are_levels, dims))
-            and not units.contradict(units_of(variable), ROLES["depth"])
-        ):
-            return length(finder, name)
+        if finder.dims_of(variable) <= (
+            finder.data_dims if within is None else within
+        ) and not units.contradict(units_of(variable), ROLES["depth"]):
+            return name
     return None
+
+
+def is_spread_by_masking(dimensions: Dimensions) -> bool:
+    names = (_map(dimensions, sign, None) for sign in (words.FLOOR, words.SURFACE))
+    variables = (dimensions.ds.variables[name] for name in names if name is not None)
+    return any(dimensions.are_levels(dim) for variable in variables for dim in variable.dims)
 
 
 def surface(dimensions: Dimensions, within: Dims | None = None) -> Term | None:
     """The height of the free surface above the datum."""
-    return _map(dimensions, words.SURFACE, within)
+    name = _map(dimensions, words.SURFACE, within)
+    return None if name is None else length(dimensions.finder, name)
 
 
-def floor(dimensions: Dimensions) -> Term | None:
-    """The sea floor's distance from the datum, with the sign that its producer gave it."""
-    return _map(dimensions, words.FLOOR, None)
+def floor(dimensions: Dimensions, term: Hashable | None = None) -> Floor | None:
+    """`term` is the variable that a parametric coordinate takes for it."""
+    finder, ds = dimensions.finder, dimensions.ds
+    if finder.does_without("floor"):
+        return None
+    if named := finder.named("floor"):
+        source = sources.described(ds, named, PARTS["floor"], finder.data_dims, qc=False)
+        return Floor(source.label, derived(screening.magnitude, source), True)
+    if (name := term or _map(dimensions, words.FLOOR, None)) is None:
+        return None
+    verdict, fault = evidence.of_floor(ds, field(finder, name).values), f"{name!r} is 0 everywhere"
+    if evidence.set_aside(dimensions, verdict, f"The sea floor {fault}"):
+        return None
+    # Producers give it either sign. A formula's is known, and may put a tidal flat above the datum.
+    depth = length(finder, name) if term else derived(screening.magnitude, length(finder, name))
+    depth = evidence.guarded(depth, verdict, f"The sea floor {fault}", Keyword("floor", False))
+    return Floor(repr(name), depth, "below_sea_surface" not in finder.labels[name].standard_name)
 
 
 def ice_draft(dimensions: Dimensions) -> Term | None:
-    stated = _map(dimensions, words.ICE_DRAFT, None)
-    return None if stated is None else derived(cells.draft, stated)
+    name = _map(dimensions, words.ICE_DRAFT, None)
+    return None if name is None else derived(cells.draft, length(dimensions.finder, name))
 
 
 def masks(dimensions: Dimensions) -> list[Mask]:
     finder = dimensions.finder
+    if finder.does_without("mask"):
+        return []
+    if named := finder.named("mask"):
+        source = sources.as_stored(finder.ds, named, PARTS["mask"], finder.data_dims, qc=False)
+        return [Mask(source.label, source, True, True)]
 
     def on_data(sign: Sign) -> list[Hashable]:
         variables = finder.ds.variables
@@ -63,11 +98,10 @@ def masks(dimensions: Dimensions) -> list[Mask]:
             and "compress" not in variables[name].attrs
         ]
 
-    found = [
-        Mask(str(name), field(finder, name), marks_water)
-        for sign, marks_water in ((words.WATER_MASK, True), (words.LAND_MASK, False))
-        for name in on_data(sign)
-    ]
+    # CROCO's mask_rho is 1 in water, yet has the standard name of a land mask.
+    marks_water = dict.fromkeys(on_data(words.LAND_MASK), False)
+    marks_water |= dict.fromkeys(on_data(words.WATER_MASK), True)
+    found = [Mask(str(name), field(finder, name), sense) for name, sense in marks_water.items()]
     for sign, order in ((words.FIRST_WET_LEVEL, -1), (words.LAST_WET_LEVEL, 1)):
         for name in on_data(sign):
             for dim in dimensions.levels_among(finder.data_dims)[:1]:

@@ -65,21 +65,15 @@ class Depths:
         finder, found = self.finder, self.finder.own_candidates("vertical")
         if found and found[0].strength == Strength.REMEMBERED:
             return found
-        formulas = parametric.coordinates(finder)
-        terms = {
-            listed
-            for name in formulas
-            if name in self.ds.variables
-            for listed in parametric.named_terms(self.ds.variables[name]).values()
-        }
-        found = [c for c in found if c.name not in {*formulas, *terms} and not self._is_floor(c)]
+        formulas = {*parametric.coordinates(finder), *parametric.terms(finder)}
+        found = [c for c in found if c.name not in formulas and not self._is_floor(c)]
         deeper = [] if finder.at_surface else [c for c in found if c.dims > finder.data_dims]
         return finder.on_data(found) or deeper
 
     def _is_floor(self, candidate: Candidate) -> bool:
         dimensions, dims = self.dimensions, self.finder.dims_of(candidate.variable)
         if any(map(dimensions.are_levels, dims)):
-            return False
+            return len(dims) > 1 and candidate.name in self.finder.showing(words.FLOOR)
         is_labelled = candidate.strength <= Strength.CF or candidate.label == "p"
         are_layers = dimensions.are_levels if is_labelled else dimensions.may_be_levels
         if dims and not any(map(dimensions.may_be_levels, dims)):
@@ -91,7 +85,8 @@ class Depths:
 
     @cached_property
     def thicknesses(self) -> list[Source]:
-        return layers.thicknesses(self.dimensions)
+        found = layers.thicknesses(self.dimensions)
+        return [one for one in found if self.layers(self._level_dimension(one)).accepts(one)]
 
     def _covers_samples(self, candidate: Candidate) -> bool:
         data = self.finder.data_variables()
@@ -100,7 +95,7 @@ class Depths:
 
     def _is_field(self, candidate: Candidate) -> bool:
         dims = self.finder.dims_of(candidate.variable)
-        if candidate.name in self.ds.indexes:
+        if candidate.name in self.ds.xindexes:
             return False
         if not self.dimensions.levels_among(self.finder.data_dims):
             return bool(dims) and self._covers_samples(candidate)
@@ -143,7 +138,7 @@ class Depths:
         pressures = [c for c in covering if c.label == "p" and self._is_sea_pressure(c)]
         if not pressures or (prefer in ("depth", "z") and any(c.label != "p" for c in covering)):
             return None
-        if all(c.name in self.ds.indexes for c in pressures) and self.candidates[1:]:
+        if all(c.name in self.ds.xindexes for c in pressures) and self.candidates[1:]:
             return None  # an axis is nominal
         return self.finder.best_of("vertical", pressures, prefer)
 
@@ -168,11 +163,11 @@ class Depths:
         return self._by_interfaces()
 
     def _by_interfaces(self) -> Source | None:
-        if self.ds.sizes.keys() <= self.finder.data_dims:
+        if self.ds.sizes.keys() <= self.finder.data_dims or self.finder.named("thickness"):
             return None
         for dim in self.dimensions.levels_among(self.finder.data_dims):
             if faces := (stack := self.layers(dim)).moving_faces:
-                top, thickness, _ = stack.from_faces(faces)
+                top, thickness = stack.extent(faces)
                 depth = derived(cells.within, top, thickness, stack.known("fraction"))
                 role = "p" if faces.one.role.name == "p" else "depth"
                 return as_formula(faces.one, depth, role, "between these interfaces")
@@ -232,11 +227,11 @@ class Depths:
         if (source := self.nominal(prefer)) is None:
             return None
         source = replace(source, warnings=[*source.warnings, *self._doubts(source)])
-        faces = bounds_of(self.ds, source)
+        faces = bounds_of(self.finder, source)
         is_data_lazy = any(map(is_lazy, self.finder.data_variables()))
         if (below := self._below_surface(source)) is not source or not faces:
             return below
-        if is_lazy(faces.one.stored.values) and not is_data_lazy:
+        if faces.one.dims != source.dims or (is_lazy(faces.one.stored.values) and not is_data_lazy):
             return source
         doubt = (
             f"{source.label} has levels that lie outside their bounds {faces.one.origin!r}. Check "

@@ -1,25 +1,33 @@
-"""Cells: how thick each is and where its top lies, from whatever the dataset says of them."""
+"""What a dataset says of its layers: thicknesses, bounds and interfaces, each tested."""
 
 import math
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 import xarray as xr
 
-from xteos.grid import boundaries, stacking
+from xteos.errors import Keyword, TeosError
+from xteos.grid import boundaries, evidence, measures, parametric, stacking
 from xteos.grid.dimensions import Dimensions
 from xteos.grid.interfaces import Faces, bounds_of, interfaces
-from xteos.grid.terms import as_formula, derived, downward, downward_values, field, stored_shape
+from xteos.grid.terms import (
+    as_formula,
+    derived,
+    downward,
+    downward_values,
+    stored_shape,
+    with_formula,
+)
 from xteos.inputs import sources, units
 from xteos.inputs import vocabulary as words
 from xteos.inputs.candidates import Candidate, Strength
+from xteos.inputs.finder import Finder
 from xteos.inputs.remembered import DERIVED
 from xteos.inputs.roles import THICKNESS, Role
 from xteos.inputs.sources import Derived, Field, Source, Term
 from xteos.inputs.variables import is_lazy, units_of
-from xteos.inputs.vocabulary import among
+from xteos.inputs.vocabulary import among, tidy
 from xteos.kernels import cells
 from xteos.kernels.constants import MEAN_GRAVITY, PA_PER_DBAR
 
@@ -28,20 +36,23 @@ _IN_PRESSURE = THICKNESS._replace(measure="pressure", unit="decibar")
 _IN_MASS = THICKNESS._replace(measure="mass", unit="kilogram/meter^2")
 
 
-class Cells(NamedTuple):
-    top: Term  # below the free surface
-    thickness: Source
-    can_vanish: bool = False
-
-    @property
-    def in_pressure(self) -> bool:
-        """Whether both are in dbar, not in m."""
-        return self.thickness.role.measure == "pressure"
+def as_thickness(finder: Finder, candidate: Candidate, role: Role) -> Source:
+    source = sources.described(finder.ds, candidate, role, finder.data_dims, qc=False)
+    if role is _IN_MASS:
+        scale = source.conversion.scale * MEAN_GRAVITY / PA_PER_DBAR
+        source.role, source.conversion = _IN_PRESSURE, units.Conversion(scale)
+    return source
 
 
 def thicknesses(dimensions: Dimensions) -> list[Source]:
     """The variables of thickness that fit the samples: those that vary most come first."""
     finder, found = dimensions.finder, []
+    if finder.does_without("thickness"):
+        return []
+    if named := finder.named("thickness"):
+        if dimensions.levels_among(finder.data_dims) and not dimensions.levels_among(named.dims):
+            raise TeosError(Keyword("thickness"), " must have a value for each level.")
+        return [as_thickness(finder, named, _role_of(named.variable, "") or THICKNESS)]
     for name in finder.showing(words.THICKNESS):
         variable, labels = finder.ds.variables[name], finder.labels[name]
         dims = finder.dims_of(variable)
@@ -51,18 +62,25 @@ def thicknesses(dimensions: Dimensions) -> list[Source]:
         ):
             continue
         says_so = "thick" in labels.standard_name + labels.long_name
+        if among(labels.name, words.NO_THICKNESSES) or name in parametric.terms(finder):
+            continue
         if labels.name == "h" and not says_so and not any(map(dimensions.are_levels, dims)):
             continue  # many models' sea floor
         if labels.name in ("dp", "dz") and not (says_so or (has_levels and units_of(variable))):
             continue
         if role := _role_of(variable, labels.name):
             candidate = Candidate(name, variable, "depth", Strength.NAME, "a cell thickness")
-            source = sources.described(finder.ds, candidate, role, finder.data_dims, qc=False)
-            if role is _IN_MASS:
-                scale = source.conversion.scale * MEAN_GRAVITY / PA_PER_DBAR
-                source.role, source.conversion = _IN_PRESSURE, units.Conversion(scale)
-            found.append(source)
+            found.append(as_thickness(finder, candidate, role))
     return sorted(found, key=lambda one: (DERIVED in one.candidate.variable.attrs, -len(one.dims)))
+
+
+def volume_over_area(dimensions: Dimensions) -> list[Source]:
+    finder = dimensions.finder
+    volume, area = (measures.stated(finder, kind) for kind in ("volume", "area"))
+    if not volume or not area or not dimensions.levels_among(volume.dims):
+        return []
+    quotient = as_formula(volume, derived(cells.over, volume, area), "depth")
+    return [replace(quotient, role=THICKNESS)]
 
 
 def fullest(found: list[Source], in_metres: bool) -> Source:
@@ -82,13 +100,18 @@ def _role_of(variable: xr.Variable, name: str) -> Role | None:
 
 def varies(dimensions: Dimensions, source: Source, field_names: str) -> bool:
     """Whether a variable differs between columns or times, or did before one column was left."""
+    labels = dimensions.finder.labels.get(source.candidate.name)
+    if not labels or source.candidate.foreign is not None:
+        return len(source.dims) > 1
+    if among(labels.name, words.LEVEL_THICKNESSES):
+        return False
     if len(source.dims) > 1:
         return True
     if not dimensions.is_one_column and dimensions.levels_among(source.dims):
         return False
     if (shape := stored_shape(source.candidate.variable)) is not None:
         return sum(size > 1 for size in shape) > 1
-    return among(dimensions.finder.labels[source.candidate.name].name, field_names)
+    return among(labels.name, field_names)
 
 
 class Layers:
@@ -96,41 +119,96 @@ class Layers:
 
     def __init__(self, dimensions: Dimensions, dim: Hashable, nominal: Source | None) -> None:
         self.dimensions, self.finder, self.dim = dimensions, dimensions.finder, dim
-        self.nominal = nominal
+        self.nominal, self.ds = nominal, dimensions.ds
+        self._verdicts: dict[int, xr.Variable | None] = {}
 
     @cached_property
     def all_faces(self) -> list[Faces]:
-        if self.dim is None:
+        if self.dim is None or self.finder.does_without("thickness"):
             return []
         return list(interfaces(self.dimensions, self.dim, self.nominal))
 
     @cached_property
     def moving_faces(self) -> Faces | None:
         """Interfaces that differ from column to column."""
-        return next((faces for faces in self.all_faces if self._moves(faces)), None)
+        return next((one for one in self.all_faces if self._moves(one) and self.accepts(one)), None)
 
     def _moves(self, faces: Faces) -> bool:
         assert faces.whole
         return faces.whole.formula is not None or (
-            faces.whole.candidate.name not in self.finder.ds.indexes
+            faces.whole.candidate.name not in self.ds.xindexes
             and varies(self.dimensions, faces.whole, words.INTERFACE_FIELDS)
         )
 
     @cached_property
+    def bounds(self) -> Faces | None:
+        """The nominal depth's, untested."""
+        if self.nominal is None or self.finder.does_without("thickness"):
+            return None
+        return bounds_of(self.finder, self.nominal)
+
+    @cached_property
     def nominal_faces(self) -> Faces | None:
-        bounds = bounds_of(self.finder.ds, self.nominal) if self.nominal else None
-        return bounds or next((faces for faces in self.all_faces if not self._moves(faces)), None)
+        if self.bounds and self.accepts(self.bounds):
+            return self.bounds
+        return next((f for f in self.all_faces if not self._moves(f) and self.accepts(f)), None)
+
+    def profiles(self, faces: Faces) -> tuple[xr.Variable, xr.Variable]:
+        one, other = (
+            evidence.profile(self.ds, downward_values(end), self.dim) for end in faces[:2]
+        )
+        return one, other
+
+    def _verdict(self, stated: Faces | Source) -> xr.Variable | None:
+        """None for what cannot be tested, and for what the caller has named."""
+        if id(stated) not in self._verdicts:
+            self._verdicts[id(stated)] = self._tested(stated)
+        return self._verdicts[id(stated)]
+
+    def _tested(self, stated: Faces | Source) -> xr.Variable | None:
+        source = stated.one if isinstance(stated, Faces) else stated
+        if source.formula is not None or (source is stated and self.finder.named("thickness")):
+            return None
+        nominal = downward_values(self.nominal) if self.nominal else None
+        if isinstance(stated, Source):
+            thickness, is_whole = downward_values(stated), self.stacking.is_whole
+        elif stated is not self.bounds and (not stated.whole or self._moves(stated)):
+            thickness = abs(downward_values(stated.other) - downward_values(stated.one))
+            nominal, is_whole = None, xr.Variable((), 0.0)
+        else:
+            return None if nominal is None else evidence.of_bounds(nominal, *self.profiles(stated))
+        if self.dim not in thickness.dims:
+            return None
+        return evidence.of_thickness(self.dimensions, self.dim, thickness, nominal, is_whole)
+
+    def _fault(self, stated: Faces | Source) -> str:
+        if isinstance(stated, Source):
+            return f"{stated.label} is negative, empty, or out of step with the depth of the levels"
+        return f"{stated.one.origin!r} gives cells that overlap, are empty, or miss their levels"
+
+    def accepts(self, stated: Faces | Source) -> bool:
+        """False, with a warning, for evidence that is known to fail."""
+        return not evidence.set_aside(self.dimensions, self._verdict(stated), self._fault(stated))
+
+    def guarded(self, term: Term, stated: Faces | Source) -> Term:
+        cure = Keyword("thickness", False)
+        return evidence.guarded(term, self._verdict(stated), self._fault(stated), cure)
 
     @cached_property
     def stacking(self) -> stacking.Stacking:
         if self.nominal is None:
-            found = stacking.of_index(self.finder.ds, self.dim)
+            found = stacking.of_index(self.ds, self.dim)
             return stacking.Stacking(
                 *(xr.Variable((), float(n)) for n in (*found, 0.5, 0, math.nan))
             )
         faces = self.nominal_faces
-        bounds = (downward_values(faces.one), downward_values(faces.other)) if faces else None
-        return stacking.of_nominal(downward_values(self.nominal), bounds)
+        return stacking.of_nominal(downward_values(self.nominal), faces and self.profiles(faces))
+
+    @property
+    def is_detached(self) -> bool:
+        """Whether the nominal levels are seen to start well below the surface."""
+        levels = downward_values(self.nominal) if self.nominal else None
+        return levels is not None and not is_lazy(levels) and stacking.is_detached(levels.values)
 
     def known(self, name: str) -> Term:
         """A part of the stacking: a number if it is one and is at hand."""
@@ -139,21 +217,25 @@ class Layers:
 
     def summed_depth(self, thickness: Source) -> Term:
         """The depth of each sample, if the layers are whole."""
-        if self.nominal_faces and self.finder.labels[thickness.candidate.name].name[:3] == "e3t":
+        summand = thickness
+        if self.nominal_faces and tidy(thickness.candidate.name)[:3] == "e3t":
             nominal = self.known("thickness"), self.known("slope")
-            formula = derived(cells.nominal_if_slope, thickness, *nominal)
-            thickness = replace(as_formula(thickness, formula, "depth"), role=thickness.role)
-        return derived(cells.within, self._summed_top(thickness), thickness, self.known("fraction"))
+            summand = with_formula(thickness, derived(cells.nominal_if_slope, thickness, *nominal))
+        depth = derived(cells.within, self.summed_top(summand), summand, self.known("fraction"))
+        # Whatever spoils a thickness spoils the bounds too, and those are cheaper to read.
+        return self.guarded(depth, self.nominal_faces or thickness)
 
-    def _summed_top(self, thickness: Source) -> Term:
+    def summed_top(self, thickness: Source) -> Term:
         draft = boundaries.ice_draft(self.dimensions)
         # The cells that ice fills have their thickness still, unless the model drops them.
         drops_cells = draft is not None or self.finder.showing(words.FIRST_WET_LEVEL)
         salinity = self.finder.as_stored("salinity")
+        # Models mask their empty layers; but what `where` has masked may have been water.
+        is_masked = self.nominal is None and boundaries.is_spread_by_masking(self.dimensions)
         summand = derived(
             cells.summand,
             thickness,
-            0.0 if drops_cells else self.known("thickness"),
+            math.nan if is_masked else 0.0 if drops_cells else self.known("thickness"),
             salinity.stored
             if salinity and salinity.own and salinity.dims <= thickness.dims
             else 0.0,
@@ -167,47 +249,36 @@ class Layers:
             top = after if bottom_first else before
         if self.dim is None:
             top = 0.0
+        elif is_masked:
+            doubt = (
+                f"{thickness.label} is masked above some water, whose depth is then unknown and "
+                "gives NaN. Mask only the salinity and the temperature."
+            )
+            top = Derived(cells.unless_hidden, (top, thickness), doubt, checks=True)
         if draft is None and (surface := boundaries.surface(self.dimensions, thickness.dims)):
             draft = derived(cells.draft_of_surface, surface)
         if draft is None or thickness.role.measure == "pressure":
             return top
         return derived(cells.plus, top, draft)
 
-    def from_thickness(self, thickness: Source, samples: Source | None) -> Cells:
-        """`samples` is where the samples lie, which places the cells if they cannot be summed."""
-        top, is_whole = self._summed_top(thickness), self.known("is_whole")
-        level: Term = math.nan
-        if samples and (samples.role.name == "p") == (thickness.role.measure == "pressure"):
-            level = downward(samples)
-        if varies(self.dimensions, thickness, words.THICKNESS_FIELDS) or self.nominal is None:
-            if is_whole != 1.0:
-                around = derived(cells.top_around, level, thickness, self.known("fraction"))
-                top = derived(cells.choose, is_whole, top, around)
-            return Cells(top, thickness, can_vanish=True)
-        top = derived(cells.if_centred, top, thickness, downward(self.nominal))
-        return self._partial(Cells(top, thickness))
-
-    def from_faces(self, faces: Faces) -> Cells:
+    def extent(self, faces: Faces) -> tuple[Term, Source]:
+        """The top of each cell below the free surface, and its thickness."""
         ends = [downward(end) for end in faces[:2]]
-        moves = faces.one.formula is not None or len(faces.one.dims) > 1
-        floor = None if moves or faces.one.role.name == "p" else boundaries.floor(self.dimensions)
-        if (surface := self._surface_over(faces)) is not None:
-            if floor is not None:
-                ends, floor = [derived(cells.above_floor, end, floor) for end in ends], None
-            ends = [derived(cells.plus, end, surface) for end in ends]
+        if (surface := self.surface_over(faces)) is not None:
+            kernel = cells.plus if len(faces.one.dims) > 1 else cells.below_surface
+            ends = [derived(kernel, end, surface) for end in ends]
+        thickness = with_formula(faces.one, self.guarded(derived(cells.thickness_of, *ends), faces))
         role = _IN_PRESSURE if faces.one.role.name == "p" else THICKNESS
-        thickness = as_formula(faces.one, derived(cells.thickness_of, *ends), "depth")
-        found = Cells(derived(cells.top_of, *ends), replace(thickness, role=role), moves)
-        return found if moves or surface is not None else self._partial(found)
+        return derived(cells.top_of, *ends), replace(thickness, role=role)
 
-    def _surface_over(self, faces: Faces) -> Term | None:
+    def surface_over(self, faces: Faces) -> Term | None:
         surface = surface_over(self.dimensions, faces.one)
         if surface is not None or faces.whole is None or faces.one.role.name != "z":
             return surface
         if faces.whole.formula is not None or not self._moves(faces):
             return None
         # The highest interface is the surface itself.
-        (own,) = faces.whole.dims - faces.one.dims
+        (own,) = faces.whole.dims - faces.one.dims - self.finder.data_dims
         stored = faces.whole.stored
         first, last = (
             replace(faces.whole, stored=Field(f"{stored.name}[~at {i}]", stored.values[{own: i}]))
@@ -216,23 +287,6 @@ class Layers:
         surface = derived(cells.open_surface, derived(cells.higher, first, last))
         is_whole = self.known("is_whole")
         return surface if is_whole == 1.0 else derived(cells.choose, is_whole, surface, 0.0)
-
-    def _partial(self, level: Cells) -> Cells:
-        """Fixed cells, cut short where the sea floor passes through them."""
-        finder, thickness = self.finder, level.thickness
-        fractions = [
-            n for n in finder.showing(words.OPEN_FRACTION) if finder.fits(finder.ds.variables[n])
-        ]
-        if fractions:
-            open_part = derived(cells.times, thickness, field(finder, fractions[0]))
-        elif not level.in_pressure and (floor := boundaries.floor(self.dimensions)) is not None:
-            bottom = derived(cells.plus, level.top, thickness)
-            ends = [derived(cells.above_floor, end, floor) for end in (level.top, bottom)]
-            open_part = derived(cells.thickness_of, *ends)
-        else:
-            return level
-        cut = replace(as_formula(thickness, open_part, "depth"), role=thickness.role)
-        return level._replace(thickness=cut)
 
 
 def surface_over(dimensions: Dimensions, source: Source) -> Term | None:

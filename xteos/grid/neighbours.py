@@ -18,9 +18,9 @@ def horizontal_axes(
     grid: Grid, sizes: Mapping[Hashable, int], along: Hashable | None
 ) -> list[Hashable]:
     """One for a section and two for a grid, among the dimensions of the position."""
-    if grid.dim in sizes:
+    if grid.column.dim in sizes:
         raise TeosError(
-            f"The position varies along {grid.dim!r}. Pass one for each column with ",
+            f"The position varies along {grid.column.dim!r}. Pass one for each column with ",
             *(Keyword("lat"), " and ", Keyword("lon"), "."),
         )
     if along is not None:

@@ -18,7 +18,7 @@ from xteos.inputs.candidates import Candidate, Strength
 from xteos.inputs.finder import Finder
 from xteos.inputs.roles import ROLES
 from xteos.inputs.sources import Field, Source, Term
-from xteos.inputs.variables import attribute, find, in_memory_range, is_lazy, plain
+from xteos.inputs.variables import attribute, find, in_memory_range, plain
 from xteos.inputs.vocabulary import tidy
 from xteos.kernels import cells, height, parametric
 
@@ -66,6 +66,20 @@ def coordinates(finder: Finder) -> list[Hashable]:
     return found + [name for name in _STRETCHING if name in ds.dims and name not in found]
 
 
+def terms(finder: Finder) -> set[Hashable]:
+    """The variables that parametric coordinates name."""
+    variables = finder.ds.variables
+    stated = (variables[name] for name in coordinates(finder) if name in variables)
+    return {listed for variable in stated for listed in named_terms(variable).values()}
+
+
+def floor_of(finder: Finder, name: Hashable) -> Hashable | None:
+    """The variable that holds a coordinate's sea floor, positive downwards."""
+    named = named_terms(finder.ds.variables[name]) if name in finder.ds.variables else {}
+    found = find(finder.ds, named.get("depth") or ("h" if name in _STRETCHING else ""))
+    return found if found in finder.labels and finder.fits(finder.ds.variables[found]) else None
+
+
 def dims_of_coordinate(ds: xr.Dataset, name: Hashable) -> frozenset[Hashable]:
     return frozenset(ds.variables[name].dims if name in ds.variables else [name])
 
@@ -89,8 +103,8 @@ def _form_named(standard_name: str) -> str | None:
 def _transform(ds: xr.Dataset) -> str | None:
     variable = ds.variables.get("Vtransform")
     stated = [attribute(ds, "Vtransform"), attribute(ds, "VertCoordType")]
-    if variable is not None and not is_lazy(variable) and variable.size:
-        stated.insert(0, f"{float(plain(variable).values.flat[0]):.0f}")
+    if variable is not None and (extremes := in_memory_range(plain(variable))):
+        stated.insert(0, f"{extremes[1]:.0f}")
     stated.append("2" * ("roms_tools_version" in ds.attrs))
     known = [_TRANSFORMS[tidy(text)] for text in stated if tidy(text) in _TRANSFORMS]
     return f"ocean_s_g{known[0]}" if known else None

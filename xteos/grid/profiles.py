@@ -13,7 +13,7 @@ from xteos.grid.dimensions import profile_keys
 from xteos.inputs import vocabulary as words
 from xteos.inputs.finder import Finder
 from xteos.inputs.placement import Link, instances, placed, ragged_links, refuse_orphans, witness
-from xteos.inputs.variables import attribute, holds_time, plain
+from xteos.inputs.variables import attribute, holds_time, plain, without_pandas
 from xteos.inputs.vocabulary import among, tidy
 
 PROFILE, LEVEL = "profile", "level"
@@ -75,7 +75,7 @@ def _index(ds: xr.Dataset, dim: Hashable, instance: Array, count: int) -> Array:
 
 
 def _gathered(variable: xr.Variable, dim: Hashable, index: xr.Variable) -> xr.Variable:
-    variable = variable.to_base_variable()
+    variable = without_pandas(variable).to_base_variable()
     if variable.sizes[dim] == 0:
         variable = variable.pad({dim: (0, 1)})
     if variable.chunks is None:

@@ -29,9 +29,9 @@ def of_nominal(levels: xr.Variable, bounds: tuple[xr.Variable, xr.Variable] | No
     """From a nominal depth along one dimension, or along none, and perhaps its bounds."""
     found = Stacking(*_whole_columns(_judged, [levels, *(bounds or ())]))
     if bounds and not is_lazy(levels):  # what the levels alone show need not wait for the bounds
-        bottom_first, is_detached = _whole_columns(_at_a_glance, [levels], 2)
+        bottom_first, starts_lower = _whole_columns(_at_a_glance, [levels], 2)
         found = found._replace(bottom_first=bottom_first)
-        return found._replace(is_whole=xr.Variable((), 0.0)) if is_detached else found
+        return found._replace(is_whole=xr.Variable((), 0.0)) if starts_lower else found
     return found
 
 
@@ -56,20 +56,27 @@ def _whole_columns(
 def _at_a_glance(levels: Array) -> tuple[Array, Array]:
     """Whether the bottom comes first, and whether the top level lies over a step down."""
     levels = np.atleast_1d(levels)
-    top = np.sort(levels)[:2]
-    is_detached = top.size == 2 and top[0] > 1.05 * (top[1] - top[0])
-    return np.array(levels.size and levels[0] > levels[-1], float), np.array(is_detached, float)
+    return np.array(levels.size and levels[0] > levels[-1], float), np.array(
+        is_detached(levels), float
+    )
+
+
+def is_detached(levels: Array) -> bool:
+    top = np.sort(levels, axis=None)[:2]
+    return bool(top.size == 2 and top[0] > 1.05 * (top[1] - top[0]))
 
 
 def _judged(stored: Array, *bounds: Array) -> tuple[Array, ...]:
-    bottom_first, is_detached = _at_a_glance(stored)
+    bottom_first, starts_lower = _at_a_glance(stored)
     order = slice(None, None, -1 if bottom_first else 1)
     levels = np.atleast_1d(stored)[order]
     slope = np.full(levels.shape, np.nan)
     if bounds:
         top, bottom = np.maximum(np.sort(bounds, axis=0).reshape(2, -1)[:, order], 0)
         above = np.append(0, bottom[:-1])[: top.size]
-        is_whole = bool((abs(top - above) <= 0.01 + 1e-5 * top).all())
+        # Masking leaves no bounds at the levels that have no water anywhere.
+        is_dry = np.logical_and.accumulate(~(bottom > top)[::-1])[::-1]
+        is_whole = bool(((abs(top - above) <= 0.01 + 1e-5 * top) | is_dry).all())
         thickness = bottom - top
         with np.errstate(all="ignore"):
             fraction = (levels - top) / thickness
@@ -81,7 +88,7 @@ def _judged(stored: Array, *bounds: Array) -> tuple[Array, ...]:
         thickness, fraction = _centred_thicknesses(levels), np.full(levels.shape, 0.5)
         is_whole = levels.size > 1 and _is_plausible(levels, thickness)
     on_levels = (values[order].reshape(np.shape(stored)) for values in (fraction, thickness, slope))
-    return bottom_first, np.array(is_whole and not is_detached, float), *on_levels
+    return bottom_first, np.array(is_whole and not starts_lower, float), *on_levels
 
 
 def _slopes(depths: Array) -> Array:
@@ -111,7 +118,7 @@ def _is_plausible(levels: Array, thickness: Array) -> bool:
 
 def of_index(ds: xr.Dataset, dim: Hashable) -> tuple[bool, bool]:
     """(bottom first, whole), from the densities or the numbers that label the layers, if any do."""
-    if dim not in ds.indexes or ds.variables[dim].dtype.kind not in "iuf" or not ds.sizes[dim]:
+    if dim not in ds.xindexes or ds.variables[dim].dtype.kind not in "iuf" or not ds.sizes[dim]:
         return False, True
     variable = ds.variables[dim]
     labels, units = plain(variable).values, units_of(variable)

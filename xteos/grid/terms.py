@@ -44,7 +44,9 @@ def downward(source: Source) -> Term:
 def downward_values(source: Source) -> xr.Variable:
     """The same for a source with no formula, as an array."""
     scale, offset = source.conversion
-    values = source.stored.values.astype(float) * scale + offset
+    values = source.stored.values
+    if values.ndim < 2 or (scale, offset) != (1, 0):  # a field is copied only if it must be
+        values = values.astype(float) * scale + offset
     return abs(values) if source.unsigned else -values if source.role.name == "z" else values
 
 
@@ -61,10 +63,15 @@ def as_formula(source: Source, formula: Term, role: str, *notes: str) -> Source:
     )
 
 
+def with_formula(source: Source, formula: Term) -> Source:
+    """The same for one that keeps its role."""
+    return replace(as_formula(source, formula, "depth"), role=source.role)
+
+
 def level_numbers(ds: xr.Dataset, dim: Hashable) -> Field:
     """From 1, in the order of storage; or the dimension's own, if it holds whole numbers."""
     numbers = np.arange(1.0, ds.sizes[dim] + 1)
-    if dim in ds.indexes and ds.variables[dim].dtype.kind in "iu" and ds.sizes[dim]:
+    if dim in ds.xindexes and ds.variables[dim].dtype.kind in "iu" and ds.sizes[dim]:
         own = ds.variables[dim].values
         if not units_of(ds.variables[dim]):
             numbers = own + float(own.min() == 0)

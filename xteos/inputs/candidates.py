@@ -138,9 +138,8 @@ def _readings(
 ) -> Iterator[Candidate]:
     """The ways to read a variable, best supported first."""
     if MARK in variable.attrs:
-        yield Candidate(
-            name, variable, remembered_role(name, variable), Strength.REMEMBERED, "with_inputs"
-        )
+        if (role := remembered_role(name, variable)) in ROLES:
+            yield Candidate(name, variable, role, Strength.REMEMBERED, "with_inputs")
         return
     standard_name, described = labels.standard_name, _label_of_words(labels.long_name)
     described_by = (

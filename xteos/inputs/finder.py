@@ -23,6 +23,7 @@ from xteos.inputs.flags import QC
 from xteos.inputs.modes import data_mode_of
 from xteos.inputs.placement import TO_PROFILES, placed_dims, ragged_links
 from xteos.inputs.ranking import WATER, Contest, Rule, ranked
+from xteos.inputs.remembered import ABSENT, DERIVED, MARK
 from xteos.inputs.roles import GROUP_OF, Role
 from xteos.inputs.sources import Source, label_of
 from xteos.inputs.variables import attribute
@@ -66,6 +67,8 @@ class Finder:
     def __init__(self, ds: xr.Dataset, given: Mapping[str, Any], qc: QC = True) -> None:
         self.ds, self.qc = ds, qc
         self.given = keywords.by_group(ds, given)
+        self._parts = keywords.parts(ds, given)
+        self.warnings: list[str] = []  # about evidence that was set aside
         self.found, self.contradicted, self.labels = survey(ds)
         self._sources: dict[Hashable, Source] = {}
         self._shortlists: dict[tuple[str, str | None], tuple[list[Candidate], Rule | None]] = {}
@@ -86,6 +89,40 @@ class Finder:
         """A keyword that is no input of the dataset's, such as p_ref."""
         candidate = keywords.given(self.ds, role, value)
         return sources.described(self.ds, candidate, role, self.data_dims, self.qc)
+
+    def kind_of(self, argument: Candidate, group: str) -> str | None:
+        """Which salinity or temperature an argument is, if its labels state the kind."""
+        if argument.name is None:
+            return None
+        chosen = [c for c in self._shortlist(group)[:1] if c.name == argument.name]
+        alone = survey(xr.Dataset({argument.name: argument.variable.to_base_variable()}))
+        found = (
+            alone.found[group]
+            if DERIVED in argument.variable.attrs
+            else chosen or alone.found[group]
+        )
+        kind = found and (found[0].rival_label or found[0].label)
+        return (
+            None
+            if not kind or kind in (TEMPERATURE, "C")
+            else found[0]._replace(label=kind).role.name
+        )
+
+    def does_without(self, part: str) -> bool:
+        return part in self._parts and ABSENT in self._parts[part].variable.attrs
+
+    def named(self, part: str) -> Candidate | None:
+        """The part of the grid that the caller has named, which must lie on the samples' grid."""
+        if part not in self._parts or self.does_without(part):
+            return None
+        candidate = self._parts[part]
+        if not self.fits(candidate.variable):
+            raise TeosError(
+                f"{_with_dims([candidate])} is not on the grid of the samples, "
+                f"{tuple(sorted(map(str, self.data_dims)))}. Give ",
+                *(Keyword(part), " those dimensions."),
+            )
+        return candidate
 
     def as_stored(self, group: str) -> Source | None:
         """A salinity or temperature, whatever is amiss with its labels: for spotting land."""
@@ -108,6 +145,7 @@ class Finder:
             or (labels.long_name and sign.long_name and re.search(sign.long_name, labels.long_name))
         ]
         names = [name for name in names if self.ds.variables[name].dtype.kind in "biuf"]
+        names = [name for name in names if MARK not in self.ds.variables[name].attrs]
         return sorted(names, key=lambda name: places.get(self.labels[name].name, len(places)))
 
     def is_of_surface(self, candidate: Candidate) -> bool:
@@ -219,7 +257,7 @@ class Finder:
         data = [] if group in WATER else self.data_variables()
         named = {name for one in data for name in attribute(one, "coordinates").split()}
         return ranked(
-            Contest(group, candidates, prefer, self._is_observation(), set(self.ds.coords), named)
+            Contest(group, candidates, prefer, self.is_observation, set(self.ds.coords), named)
         )
 
     def _source(self, group: str, best: list[Candidate], rule: Rule | None) -> Source:
@@ -289,11 +327,12 @@ class Finder:
             return ""
         return " This is a ragged array: use ", TO_PROFILES, " first."
 
-    def _is_observation(self) -> bool:
+    @property
+    def is_observation(self) -> bool:
         return tidy(attribute(self.ds, "featureType")) not in ("", "grid")
 
     def _in_situ_or_refuse(self, candidate: Candidate) -> Candidate:
-        if not self._is_observation():
+        if not self.is_observation:
             raise MissingInputError(
                 f"{candidate.name!r} is a temperature, but nothing says of which kind, and a wrong "
                 "guess costs up to 1 K. Pass ",

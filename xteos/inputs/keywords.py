@@ -7,10 +7,17 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from xteos.errors import AmbiguousInputError, Keyword, MissingInputError, TeosError, suggestion
+from xteos.errors import (
+    AmbiguousInputError,
+    Keyword,
+    MissingInputError,
+    TeosError,
+    quoted,
+    suggestion,
+)
 from xteos.inputs.candidates import Candidate, Strength
-from xteos.inputs.remembered import ADDED_PREFIX, FORMAT, FORMAT_VERSION, MARK
-from xteos.inputs.roles import GROUP_OF, ROLES, Role
+from xteos.inputs.remembered import ABSENT, ADDED_PREFIX, FORMAT, FORMAT_VERSION, MARK
+from xteos.inputs.roles import GROUP_OF, PARTS, ROLES, Role
 from xteos.inputs.units import UDUNITS
 from xteos.inputs.variables import is_quantity, numeric, pint_units
 
@@ -60,14 +67,16 @@ def _is_own(ds: xr.Dataset, array: xr.DataArray) -> bool:
     """Whether this is ds[name] itself, and so subject to the dataset's flags and masks."""
     if ds.variables.get(array.name) is not array.variable:
         return False
-    return all(
-        index.equals(ds.indexes[dim]) for dim, index in array.indexes.items() if dim in ds.indexes
-    )
+    shared = (name for name in array.xindexes if name in ds.xindexes)
+    return all(ds.variables[name].equals(array.coords[name].variable) for name in shared)
 
 
 def by_group(ds: xr.Dataset, keywords: Mapping[str, Any]) -> dict[str, Candidate]:
+    """The inputs among any keywords."""
     chosen: dict[str, Candidate] = {}
     for name, value in keywords.items():
+        if name not in ROLES or value is None:
+            continue
         group = GROUP_OF[name]
         if group in chosen:
             raise AmbiguousInputError(
@@ -78,17 +87,49 @@ def by_group(ds: xr.Dataset, keywords: Mapping[str, Any]) -> dict[str, Candidate
     return chosen
 
 
+def _named_part(ds: xr.Dataset, name: str, value: Any) -> Candidate:
+    if isinstance(value, bool | np.bool_):
+        nothing = xr.DataArray(np.nan, attrs={ABSENT: 1})
+        return Candidate(None, nothing.variable, name, Strength.KEYWORD, "", "", nothing)
+    if name == "mask" and not isinstance(value, str | xr.DataArray):
+        raise TeosError(
+            Keyword(name), f" must be True, False, a name or a DataArray, not {quoted(value)}."
+        )
+    candidate = given(ds, PARTS[name], value)
+    if candidate.foreign is not None:
+        check_aligned(ds, candidate.foreign, name)
+    return candidate
+
+
+def parts(ds: xr.Dataset, keywords: Mapping[str, Any]) -> dict[str, Candidate]:
+    """The parts of the grid that are named. True asks for whatever the dataset has."""
+    chosen = {
+        role: Candidate(name, variable, role, Strength.REMEMBERED, "with_inputs")
+        for name, variable in ds.variables.items()
+        if (role := str(variable.attrs.get(MARK))) in PARTS
+    }
+    for name in PARTS:
+        if (value := keywords.get(name)) is True or value is np.True_:
+            chosen.pop(name, None)
+        elif value is not None:
+            chosen[name] = _named_part(ds, name, value)
+    return chosen
+
+
 def with_inputs(ds: xr.Dataset, keywords: Mapping[str, Any]) -> xr.Dataset:
     """Marks sit on the variables, so they follow them through selection, renaming and merging."""
-    for key in keywords.keys() - ROLES.keys():
+    known = [*ROLES, *PARTS]
+    for key in keywords.keys() - {*known}:
         raise TeosError(
-            f"with_inputs has no keyword {key!r}.{suggestion(key, ROLES)} It takes "
-            f"{', '.join(ROLES)}."
+            f"with_inputs has no keyword {key!r}.{suggestion(key, known)} It takes "
+            f"{', '.join(known)}."
         )
-    chosen = by_group(ds, {name: value for name, value in keywords.items() if value is not None})
+    named_parts = {k: c for k, c in parts(ds, keywords).items() if c.strength == Strength.KEYWORD}
+    chosen = by_group(ds, keywords) | named_parts
+    replaced = {GROUP_OF.get(key, key) for key, value in keywords.items() if value is not None}
     result = ds.copy()
     for name, variable in ds.variables.items():
-        if GROUP_OF.get(str(variable.attrs.get(MARK))) in chosen:
+        if GROUP_OF.get(mark := str(variable.attrs.get(MARK)), mark) in replaced:
             if str(name).startswith(ADDED_PREFIX) and all(
                 c.name != name or c.foreign is not None for c in chosen.values()
             ):

@@ -84,7 +84,7 @@ def placed_dims(ds: xr.Dataset, variable: xr.Variable, frame: Set[Hashable]) -> 
 
 def _compressed(ds: xr.Dataset, dim: Hashable) -> list[str]:
     """CF's compression by gathering: the dimensions whose points this one lists."""
-    listed = attribute(ds.variables[dim], "compress").split() if dim in ds.indexes else []
+    listed = attribute(ds.variables[dim], "compress").split() if dim in ds.xindexes else []
     return listed if all(name in ds.dims for name in listed) else []
 
 
@@ -97,7 +97,9 @@ def _gathering(
 ) -> dict[Hashable, xr.Variable]:
     compressed, points = _compressed(ds, dim), ds.variables[dim].values
     shape = [ds.sizes[name] for name in compressed]
-    stored = [ds.variables[n].encoding.get("original_shape") for n in compressed if n in ds.indexes]
+    stored = [
+        ds.variables[n].encoding.get("original_shape") for n in compressed if n in ds.xindexes
+    ]
     is_cut = any(size and size[0] not in shape for size in stored)
     if is_cut or not ((points >= 0) & (points < math.prod(shape))).all():
         raise TeosError(

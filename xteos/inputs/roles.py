@@ -50,6 +50,15 @@ GROUPS: dict[str, tuple[Role, ...]] = {
     "lon": (Role("lon", "longitude", "longitude", "degree", (-720.0, 720.0)),),
 }
 THICKNESS = Role("thickness", "cell thickness", "length", "meter", (-0.01, 12000.0))
+# The parts of the grid that a keyword can name, or do without.
+PARTS = {
+    role.name: role
+    for role in (
+        THICKNESS,
+        Role("floor", "depth of the sea floor", "length", "meter", (-12000.0, 12000.0)),
+        Role("mask", "mask that is true in water", "anything", "", (-1e19, 1e19)),
+    )
+}
 # Any variable that an operator is given. It stays in its own units.
 FIELD = Role("field", "a field", "anything", "", (-1e19, 1e19))
 ROLES = {role.name: role for roles in GROUPS.values() for role in roles}

@@ -92,14 +92,15 @@ class Source:
 
 
 # A field called "name[~...]" is a part of the variable "name", or was made from it.
-Term = Field | Derived | Source | float
+Term = Field | Derived | Source | float | str  # text is a value that a plan already has
 
 
 def fields_of(term: Term | None) -> Iterator[Field]:
     if isinstance(term, Field):
         yield term
     elif isinstance(term, Derived):
-        yield from (one for part in term.terms for one in fields_of(part))
+        parts = term.terms[:1] if term.checks else term.terms
+        yield from (one for part in parts for one in fields_of(part))
     elif isinstance(term, Source) and term.formula is not None:
         yield from fields_of(term.formula)
     elif isinstance(term, Source):

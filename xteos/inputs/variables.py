@@ -65,7 +65,7 @@ def plain(variable: xr.Variable) -> xr.Variable:
     quantity = _quantity_in(variable)
     if quantity is not None:
         variable = xr.Variable(variable.dims, quantity.magnitude, variable.attrs)
-    variable = variable.to_base_variable()
+    variable = without_pandas(variable).to_base_variable()
     packing = {key: variable.attrs[key] for key in _PACKING if key in variable.attrs}
     if not packing or variable.dtype.kind not in "iuf":
         return variable
@@ -95,7 +95,23 @@ def _joined(letters: Array) -> Array:
     return letters.view(f"S{letters.shape[-1]}")[..., 0]
 
 
+def without_pandas(variable: xr.Variable) -> xr.Variable:
+    """pandas' own kinds of array as NumPy's: missing numbers as NaN, intervals as their middles."""
+    if isinstance(variable.dtype, np.dtype):
+        return variable
+    values = pd.Index(variable.to_index() if variable.ndim == 1 else np.ravel(variable.values))
+    if isinstance(values, pd.CategoricalIndex):
+        values = pd.Index(np.asarray(values))
+    values = values.mid if isinstance(values, pd.IntervalIndex) else values
+    kind = (
+        float if values.dtype.kind in "iufb" else "M8[ns]" if values.dtype.kind == "M" else object
+    )
+    array = values.to_numpy(kind) if kind == "M8[ns]" else values.to_numpy(kind, na_value=np.nan)
+    return xr.Variable(variable.dims, array.reshape(variable.shape), variable.attrs)
+
+
 def numeric(variable: xr.Variable, label: str) -> xr.Variable:
+    variable = without_pandas(variable)
     if variable.dtype.kind not in "iufb":
         raise TeosError(
             f"{label} holds {variable.dtype} values, not real numbers. "

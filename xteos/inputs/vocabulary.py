@@ -269,8 +269,10 @@ THICKNESS_FIELDS = """
     prism_thick_flat_sfc_c e3t_0
 """
 DEPTH_FIELDS = "gdept gdept_0 z_rho zmid zcor zcoordinates zcoordinate_c mesh2d_flowelem_zcc"
+LEVEL_THICKNESSES = "drf e3t_1d"  # the same in every column, even if an operation has spread them
+NO_THICKNESSES = "dzlvl dplvl"  # BLOM: of the layer that a level lies in
 THICKNESS = Sign(
-    f"{THICKNESS_FIELDS} dz drf e3t_1d",
+    f"{THICKNESS_FIELDS} dz {LEVEL_THICKNESSES}",
     "cell_thickness|cell_z_size|ocean_layer_thickness",
     r"^(t-)?(layer|cell) (pressure )?thickness$",
 )

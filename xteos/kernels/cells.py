@@ -2,7 +2,9 @@
 
 import math
 
-from xteos.engine.expression import Expr, at_least, at_most, is_number, report, where
+import numpy as np
+
+from xteos.engine.expression import Expr, at_least, is_number, report, where
 from xteos.engine.layout import Array, View, resized
 from xteos.engine.program import array_kernel
 from xteos.engine.script import Operand, Workspace
@@ -12,7 +14,8 @@ from xteos.kernels.packing import as_cube
 _LOWEST_TIDE = -10.0
 _THICKEST = 12000.0
 # MOM6 keeps 1 mm in a layer that has vanished.
-_EMPTY = 1.5e-3
+EMPTY = 1.5e-3
+GAP = 0.01  # m: how much of a column may be unaccounted for, beside the rounding of float32
 
 
 def plus(a: Expr, b: Expr) -> Expr:
@@ -25,6 +28,10 @@ def minus(a: Expr, b: Expr) -> Expr:
 
 def times(a: Expr, b: Expr) -> Expr:
     return a * b
+
+
+def over(a: Expr, b: Expr) -> Expr:
+    return where(b > 0, a / b, math.nan)
 
 
 def choose(condition: Expr, if_set: Expr, otherwise: Expr) -> Expr:
@@ -54,8 +61,67 @@ def draft(stated: Expr) -> Expr:
     return where(abs(stated) < _THICKEST, abs(stated), 0)
 
 
-def above_floor(depth: Expr, floor: Expr) -> Expr:
-    return at_most(depth, abs(floor))
+def below_surface(depth: Expr, surface: Expr) -> Expr:
+    """A fixed face, from the datum. The one at the datum is the surface, and moves with it."""
+    return where(depth > 0, depth + surface, 0 * (depth + surface))
+
+
+def above_floor(top: Expr, thickness: Expr, floor: Expr, slack: Expr) -> Expr:
+    """The thickness, cut where a cell reaches more than `slack` under the floor."""
+    return where(
+        top + thickness <= floor + slack, thickness, at_least(floor - top, 0) + 0 * thickness
+    )
+
+
+def unless_cut_off(x: Expr, thickness: Expr, stated: Expr) -> tuple[Expr, Expr]:
+    """x, and a report of any in a cell that is thinner than was stated."""
+    return x, report(is_number(x) & (thickness < stated - GAP))
+
+
+def unless_beneath(x: Expr, depth: Expr, floor: Expr) -> Expr:
+    return where(depth > floor, math.nan, x)
+
+
+def in_water(position: Expr, depth: Expr, top: Expr, thickness: Expr) -> Expr:
+    """A sample that lies under the floor stands for the middle of its cell's wet part.
+
+    `position` is its depth or its pressure, which are in proportion over so short a way.
+    """
+    is_under = depth > top + thickness + GAP
+    return where(is_under, position * ((top + thickness / 2) / depth), position)
+
+
+def top_midway(depth: Expr, above: Expr, minus_below: Expr, surface: Expr) -> Expr:
+    """A top level that lies more than a step down is not the model's first."""
+    step = -minus_below - depth
+    first = where(depth - surface > 1.05 * step, depth - step / 2, surface + 0 * depth)
+    return at_least(where(is_number(above), (above + depth) / 2, first), 0)
+
+
+def thickness_midway(top: Expr, depth: Expr, minus_below: Expr, floor: Expr) -> Expr:
+    """The last cell ends at the floor, unless that is so far off that levels must be missing."""
+    half = depth - top
+    last = where(floor <= depth + 2 * half, floor, depth + half)
+    return at_least(where(is_number(minus_below), (depth - minus_below) / 2, last) - top, 0)
+
+
+def if_sound(x: Expr, verdict: Expr) -> tuple[Expr, Expr]:
+    return where(verdict > 0, x, math.nan), report(verdict < 1)
+
+
+def unless_hidden(top: Expr, thickness: Expr) -> tuple[Expr, Expr]:
+    return top, report((where(is_number(top), 0, thickness)) > EMPTY)
+
+
+def wet_ends(x: Expr, top: Expr, thickness: Expr) -> tuple[Expr, Expr]:
+    """The height of a cell's top and the depth of its bottom, if it holds water with a value."""
+    blank = where(thickness > 0, 0 * x, math.nan)
+    return blank - top, blank + (top + thickness)
+
+
+def reach_upwards(highest: Expr, otherwise: Expr) -> Expr:
+    """No limit where the top cell reaches the surface. Vanished layers may lie above it."""
+    return where(highest > -10 * GAP, math.inf, otherwise)
 
 
 def top_of(one: Expr, other: Expr) -> Expr:
@@ -102,12 +168,33 @@ def nominal_if_slope(thickness: Expr, nominal: Expr, slope: Expr) -> Expr:
 def summand(thickness: Expr, filler: Expr, salinity: Expr) -> Expr:
     """What a cell adds to the depth of those below. Water of unknown thickness hides them."""
     is_water = (salinity > 0) & (salinity < 1e3)
-    known = (thickness > -_EMPTY) & (thickness < _THICKEST)
+    known = (thickness > -EMPTY) & (thickness < _THICKEST)
     return where(known, thickness, where(is_water, math.nan, filler))
 
 
-def unless_empty(x: Expr, thickness: Expr) -> Expr:
-    return where(thickness < _EMPTY, math.nan, x)
+def if_wet(x: Expr, thickness: Expr) -> Expr:
+    return where(thickness >= EMPTY, x, math.nan)
+
+
+def _next_smaller(values: Array, out: Array) -> None:
+    outer, levels, inner = values.shape
+    for o in range(outer):
+        for k in range(levels):
+            for i in range(inner):
+                out[o, k, i] = np.nan
+            for j in range(levels):
+                for i in range(inner):
+                    other, own, best = values[o, j, i], values[o, k, i], out[o, k, i]
+                    out[o, k, i] = other if (other < own) & (not other <= best) else best
+
+
+@array_kernel(buffers=2)
+def next_smaller(workspace: Workspace, values: View) -> tuple[View]:
+    """For each value, the next smaller one of its column, in whatever order that is stored."""
+    out = workspace.empty(values.shape)
+    arrays = (workspace.filled(values, values.shape), out)
+    workspace.loop(_next_smaller, *(as_cube(one, workspace.vertical) for one in arrays))
+    return (out,)
 
 
 def _running_sum(values: Array, total: Array, step: int, above: Array) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 from xteos.engine.layout import Array, View, resized
 from xteos.engine.program import array_kernel, helper
 from xteos.engine.script import Operand, Workspace, shape_of
-from xteos.kernels.integrals import GAP
+from xteos.kernels.cells import GAP
 from xteos.kernels.packing import as_cube, shape_at_last
 
 # The rows of a gathered column.
@@ -51,14 +51,19 @@ def _average_ties(column: Array, n: int, is_total: int) -> int:
 
 
 @helper
-def _bin_cells(column: Array, n: int, is_total: int, edges: Array, sums: Array) -> bool:
+def _bin_cells(
+    column: Array, n: int, is_total: int, at_bottom: int, edges: Array, sums: Array
+) -> bool:
     k, above = 0, column[_CLASS, 0]
+    if at_bottom:
+        above *= column[_DEPTH, 0] / (column[_DEPTH, 0] + column[_THICKNESS, 0])
     for j in range(n):
         h, below, f = column[_THICKNESS, j], column[_CLASS, j], column[_FIELD, j]
         if j + 1 < n:
             if column[_DEPTH, j + 1] - column[_DEPTH, j] - h > GAP + 1e-5 * column[_DEPTH, j]:
                 return False
-            below += (column[_CLASS, j + 1] - below) * h / (h + column[_THICKNESS, j + 1])
+            if not at_bottom:
+                below += (column[_CLASS, j + 1] - below) * h / (h + column[_THICKNESS, j + 1])
         k = _spread(above, below, f, f, 1.0 if is_total else h, edges, k, sums)
         above = below
     return True
@@ -92,6 +97,7 @@ def _bin(
     edges: Array,
     reach: float,
     is_total: int,
+    at_bottom: int,
     backwards: int,
     column: Array,
     sums: Array,
@@ -121,7 +127,7 @@ def _bin(
                 for k in range(edges.size):
                     sums[0, k] = sums[1, k] = 0.0
                 if reach < 0:
-                    is_good = _bin_cells(column, n, is_total, edges, sums)
+                    is_good = _bin_cells(column, n, is_total, at_bottom, edges, sums)
                 else:
                     n = _average_ties(column, n, is_total)
                     is_good = _bin_samples(column, n, is_total, reach, edges, sums)
@@ -144,10 +150,12 @@ def binned(
     *,
     is_total: bool,
     backwards: bool,
+    at_bottom: bool,
 ) -> list[View]:
     """For each class, the thickness of the water that has the field, and the mean or the total.
 
-    `lower_edges` ascend. The first and the last class have no end.
+    `lower_edges` ascend. The first and the last class have no end. With `at_bottom`, `by` is the
+    depth, height or pressure of each cell's lower face.
     """
     axis, inputs = workspace.vertical, (depth, thickness, by, field)
     shape, classes = np.broadcast_shapes(*map(shape_of, inputs)), lower_edges.size
@@ -155,5 +163,5 @@ def binned(
     edges = workspace.filled(lower_edges, lower_edges.shape).reshape(classes)
     out = workspace.empty((2, *resized(cubes[0].shape, 1, classes)))
     scratch = (workspace.empty((4, shape[axis])), workspace.empty((2, classes)))
-    workspace.loop(_bin, *cubes, edges, reach, is_total, backwards, *scratch, out)
+    workspace.loop(_bin, *cubes, edges, reach, is_total, at_bottom, backwards, *scratch, out)
     return [one.reshape(*resized(shape, axis, classes)) for one in out.rows()]

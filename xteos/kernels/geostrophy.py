@@ -2,12 +2,13 @@
 
 import math
 
-from xteos.engine.expression import Expr, atan2, floor, is_number, sqrt, where
+from xteos.engine.expression import Expr, atan2, floor, is_number, report, sqrt, where
 from xteos.kernels.constants import EARTH_RADIUS, EARTH_ROTATION
 from xteos.kernels.height import cosine, grav, sine, surface_gravity
 from xteos.kernels.properties import alpha, beta
 
 _METRES_PER_DEGREE = EARTH_RADIUS * math.pi / 180
+CLOSEST = 1000.0  # m: the least Rossby radius, as on a polar shelf
 _TWIN = 0.01  # a point this near, as a share of a step, is the same point
 _GAP = 2.5  # a step this many times the one beside it crosses a gap
 
@@ -29,13 +30,17 @@ def midway(lon0: Expr, lon1: Expr, lat0: Expr, lat1: Expr) -> tuple[Expr, Expr]:
 
 def across_section(
     value0: Expr, value1: Expr, lon0: Expr, lon1: Expr, lat0: Expr, lat1: Expr, equator: Expr
-) -> Expr:
-    """(1/f) ∂value/∂s between two stations: for a streamfunction, the flow to the left of s."""
+) -> tuple[Expr, Expr]:
+    """(1/f) ∂value/∂s between two stations: for a streamfunction, the flow to the left of s.
+
+    It also reports any pair that is closer than CLOSEST.
+    """
     north, east = sine((lat1 - lat0) / 2), sine(_eastward(lon0, lon1) / 2)
     haversine = north * north + cosine(lat0) * cosine(lat1) * east * east
     distance = 2 * EARTH_RADIUS * atan2(sqrt(haversine), sqrt(1 - haversine))
     gradient = where(distance > 0, (value1 - value0) / distance, math.nan)
-    return gradient * _per_coriolis((lat0 + lat1) / 2, equator)
+    velocity = gradient * _per_coriolis((lat0 + lat1) / 2, equator)
+    return velocity, report(is_number(velocity) & (distance < CLOSEST))
 
 
 def _step(lon0: Expr, lat0: Expr, lon1: Expr, lat1: Expr) -> tuple[Expr, Expr]:

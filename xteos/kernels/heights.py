@@ -105,7 +105,7 @@ def _unpack(totals: Array, place: Array, reference: Array, out: Array) -> None:
 
 
 def _shape(shapes: list[Shape], axis: int, **options: object) -> Shape:
-    on_levels = len(shapes) > 5
+    on_levels = len(shapes) > 6
     return shape_at_last(shapes, axis) if on_levels else np.broadcast_shapes(*shapes)
 
 
@@ -116,14 +116,18 @@ def dynamic_height(
     CT: View,
     p: View,
     p_ref: Operand,
-    reach: float,
+    reach: Operand,
+    floor: Operand,
     levels: Operand | None = None,
     *,
     interp: str,
     eos: str,
 ) -> tuple[View]:
-    """Ψ in m²/s² at the samples, or at the pressures `levels`. An infinite p_ref is the bottom."""
-    others = [p_ref] if levels is None else [p_ref, levels]
+    """Ψ in m²/s² at the samples, or at the pressures `levels`.
+
+    An infinite p_ref is the bottom: the pressure `floor`, or if that is NaN, the last sample.
+    """
+    others = [p_ref, reach, floor, *([] if levels is None else [levels])]
     packed = pack(workspace, p, SA, CT, others, CURVE_ROWS[interp] + 1)
     fit(packed, interp)
     *curves, totals = packed.rows.rows()
@@ -133,7 +137,7 @@ def dynamic_height(
     workspace.loop(_accumulate, totals, *columns)
 
     def integral_to(pressures: Operand) -> View:
-        found = intervals_at(packed, pressures, reach)
+        found = intervals_at(packed, pressures, reach, floor, CURVE_ROWS[interp])
         result = workspace.empty(found[0].shape)
         workspace.evaluate(_integral_to, found, result, interp=interp, eos=eos)
         return result

@@ -4,13 +4,12 @@ import math
 
 import numpy as np
 
-from xteos.engine.expression import Expr, at_least, at_most, is_number, where
+from xteos.engine.expression import Expr, at_least, at_most, is_number, report, where
 from xteos.engine.layout import Array, View, resized
 from xteos.engine.program import array_kernel
 from xteos.engine.script import Operand, Workspace
+from xteos.kernels.cells import GAP
 from xteos.kernels.packing import PACKING_BUFFERS, as_cube, map_shape, pack
-
-GAP = 0.01  # m: how much of a column may be unaccounted for, beside the rounding of float32
 
 
 def in_cell(
@@ -21,7 +20,22 @@ def in_cell(
     start = at_least(top, upper)
     length = at_least(at_most(bottom, lower) - start, 0) + 0 * bottom
     share = f * length
-    return share * (start + length / 2) if moment else share, length + 0 * f, bottom + 0 * f
+    if moment:
+        share = share * (start + length / 2)
+    return share, length + 0 * f, where(thickness > 0, bottom + 0 * f, math.nan)
+
+
+def room_below(bottom: Expr, thickness: Expr, floor: Expr, lower: Expr) -> Expr:
+    """Negative if the floor and the limit lie further under a cell than a model rounds them."""
+    return bottom + 0.6 * thickness + 3 - at_most(floor, lower)
+
+
+def unless_short(total: Expr, room: Expr) -> tuple[Expr, Expr]:
+    return total, report(is_number(total) & (room < 0))
+
+
+def unless_gap(total: Expr, end: Expr, is_whole: Expr) -> tuple[Expr, Expr]:
+    return total, report((where(is_number(total), 0, end) > 0) & (is_whole < 1))
 
 
 def under_ice(highest: Expr, draft: Expr) -> Expr:

@@ -155,10 +155,17 @@ def _water_at(p: Expr, *ends: Expr, interp: str) -> tuple[Expr | float, ...]:
 
 @array_kernel(buffers=PACKING_BUFFERS + 14, shape=shape_at_last)
 def water_on_levels(
-    workspace: Workspace, SA: View, CT: View, p: View, reach: float, levels: Operand, *, interp: str
+    workspace: Workspace,
+    SA: View,
+    CT: View,
+    p: View,
+    reach: Operand,
+    levels: Operand,
+    *,
+    interp: str,
 ) -> list[View]:
     """SA and CT at the pressures `levels`."""
-    packed = pack(workspace, p, SA, CT, [levels], CURVE_ROWS[interp])
+    packed = pack(workspace, p, SA, CT, [reach, levels], CURVE_ROWS[interp])
     fit(packed, interp)
     found = intervals_at(packed, levels, reach)
     water = [workspace.result(number, found[0].shape) for number in range(2)]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from xteos.engine.expression import Expr, where
+from xteos.engine.expression import Expr, equal, where
 from xteos.engine.layout import Array, View, resized
 from xteos.engine.program import array_kernel, helper
 from xteos.engine.script import Operand, Workspace
@@ -24,14 +24,17 @@ def _crossings(
     count: Array,
     p_ref: Array,
     threshold: Array,
-    reach: float,
-    to_bottom: int,
+    reach: Array,
     either_way: int,
     out: Array,
 ) -> None:
     for column in range(out.size):
         top, out[column] = p_ref[column], np.nan
-        j = interval_at(P, start[column], count[column], top, reach)
+        j = interval_at(P, start[column], count[column], top, reach[column])
+        is_one_cell = count[column] == 1 and reach[column] == np.inf
+        is_shallow = P[start[column] + count[column] - 1] < top
+        if is_one_cell or (count[column] > 1 and is_shallow):
+            out[column] = np.inf
         if j == 0 or np.isnan(threshold[column]):
             continue
         above = sigma[j] + (sigma[j + 1] - sigma[j]) * max((top - P[j]) / (P[j + 1] - P[j]), 0.0)
@@ -44,8 +47,8 @@ def _crossings(
         if not np.isnan(sigma[j]):
             target = floor if sigma[j] <= floor else target
             out[column] = top + (P[j] - top) * (target - above) / (sigma[j] - above)
-        elif to_bottom:
-            out[column] = top
+        else:
+            out[column] = np.inf
 
 
 @array_kernel(buffers=PACKING_BUFFERS + 1, shape=map_shape)
@@ -55,25 +58,22 @@ def mixed_layer_pressure(
     CT: View,
     p: View,
     p_ref: Operand,
-    reach: float,
+    reach: Operand,
     threshold: Operand,
     *,
-    to_bottom: bool,
     eos: str | None,
     either_way: bool = False,
 ) -> tuple[View]:
     """The pressure below p_ref at which σ₀, linear between samples, has risen by `threshold`.
 
-    With no `eos`, the second field itself takes the place of σ₀.
+    It is infinite where the column ends first. With no `eos`, the second field stands for σ₀.
     """
-    packed = pack(workspace, p, SA, CT, [p_ref, threshold], rows=4)
+    packed = pack(workspace, p, SA, CT, [p_ref, threshold, reach], rows=4)
     P, S, T, sigma = packed.rows.rows()
     if eos:
         packed.along(properties.sigma, [S, T], sigma, p_ref=0.0, eos=eos)
-    base, flat = _by_column(packed, p_ref, threshold)
-    workspace.loop(
-        _crossings, P, sigma if eos else T, *flat[:4], reach, to_bottom, either_way, flat[4]
-    )
+    base, flat = _by_column(packed, p_ref, threshold, reach)
+    workspace.loop(_crossings, P, sigma if eos else T, *flat[:5], either_way, flat[5])
     return (base,)
 
 
@@ -93,25 +93,25 @@ def rise_on_cooling(SA: Expr, CT: Expr, cooling: Expr, *, eos: str) -> Expr:
     return where((properties.alpha(SA, CT, 0.0, eos=eos) > 0) & (rise > 0), rise, math.nan)
 
 
-def _peaks(P: Array, N2: Array, start: Array, count: Array, to_bottom: int, out: Array) -> None:
+def _peaks(P: Array, N2: Array, start: Array, count: Array, p_ref: Array, out: Array) -> None:
     for column in range(out.size):
         most, last = 0.0, start[column] + count[column] - 1
-        out[column] = P[last] if to_bottom and count[column] > 1 else np.nan
+        out[column] = np.inf if count[column] > 1 and not np.isnan(p_ref[column]) else np.nan
         for j in range(start[column], last):
-            if N2[j] > most:
+            if N2[j] > most and P[j] + P[j + 1] >= 2 * p_ref[column]:
                 most, out[column] = N2[j], (P[j] + P[j + 1]) / 2
 
 
 @array_kernel(buffers=PACKING_BUFFERS + 1, shape=map_shape)
 def pressure_of_largest_Nsquared(
-    workspace: Workspace, SA: View, CT: View, p: View, *, to_bottom: bool, eos: str
+    workspace: Workspace, SA: View, CT: View, p: View, p_ref: Operand, *, eos: str
 ) -> tuple[View]:
-    packed = pack(workspace, p, SA, CT, [], rows=4)
+    packed = pack(workspace, p, SA, CT, [p_ref], rows=4)
     P, S, T, N2 = packed.rows.rows()
     pairs = [row.cut(0, *span) for row in (S, T, P) for span in ((0, -1), (1, None))]
     packed.along(Nsquared, [*pairs, MEAN_GRAVITY, MEAN_GRAVITY], N2.cut(0, 0, -1), eos=eos)
-    base, flat = _by_column(packed)
-    workspace.loop(_peaks, P, N2, *flat[:2], to_bottom, flat[2])
+    base, flat = _by_column(packed, p_ref)
+    workspace.loop(_peaks, P, N2, *flat)
     return (base,)
 
 
@@ -131,12 +131,11 @@ def _mix(
     work: Array,
     reach: float,
     are_cells: int,
-    to_bottom: int,
     out: Array,
 ) -> None:
     for column in range(out.size):
         out[column], first = np.nan, start[column]
-        if count[column] < 2 or D[first] > reach or np.isnan(work[column]):
+        if count[column] < 2 - are_cells or D[first] > reach or np.isnan(work[column]):
             continue
         top = mass = moment = 0.0
         for j in range(first, first + count[column]):
@@ -154,7 +153,7 @@ def _mix(
                 out[column] = top + x
                 break
             top, mass, moment = top + x, new_mass, new_moment
-            out[column] = top if to_bottom else np.nan
+            out[column] = np.inf
 
 
 @array_kernel(buffers=PACKING_BUFFERS, shape=map_shape)
@@ -167,10 +166,18 @@ def depth_of_mixing(
     reach: float,
     *,
     are_cells: bool,
-    to_bottom: bool,
 ) -> tuple[View]:
     """The H at which ∫ (σ − σ̄) d dd reaches `work`, in kg/m. For cells, `depth` is their top."""
     packed = pack(workspace, depth, sigma, thickness, [work])
     base, flat = _by_column(packed, work)
-    workspace.loop(_mix, *packed.rows.rows(), *flat[:3], reach, are_cells, to_bottom, flat[3])
+    workspace.loop(_mix, *packed.rows.rows(), *flat[:3], reach, are_cells, flat[3])
     return (base,)
+
+
+def if_found(base: Expr) -> Expr:
+    return where(base < math.inf, base, math.nan)
+
+
+def or_bottom(depth: Expr, base: Expr, bottom: Expr) -> Expr:
+    """`depth` is that of `base`, which is infinite where the criterion is never met."""
+    return where(equal(base, math.inf), bottom, depth)

@@ -2,12 +2,13 @@
 
 import math
 
-from xteos.engine.expression import Expr, Number, at_least, at_most, exp, floor, tanh, where
+from xteos.engine.expression import Expr, Number, at_least, at_most, exp, floor, report, tanh, where
 from xteos.kernels.constants import read_rows
 from xteos.kernels.eos_models import part_of
 from xteos.kernels.height import sine
 
 _NORTHERN_LIMIT = 66.0
+FITTED_SP, FITTED_PT = (30.0, 38.0), (-3.0, 32.0)  # the open ocean
 
 
 def _is_inside(basin: str, lon: Expr, lat: Expr) -> Number:
@@ -48,3 +49,10 @@ def gamma_GP(SP: Expr, pt: Expr, p: Expr, *weights: Expr) -> Expr:
     for weight, basin in zip(weights[1:], basins, strict=True):
         total = total + weight * fit(basin)
     return 20 * total - 20
+
+
+def if_fitted(gamma: Expr, SP: Expr, pt: Expr) -> tuple[Expr, Expr]:
+    """γ, and a report of any in water that lies outside the fit."""
+    (fresh, salty), (cold, warm) = FITTED_SP, FITTED_PT
+    is_outside = (fresh > SP) | (salty < SP) | (pt < cold) | (pt > warm)
+    return gamma, report(is_outside & (abs(gamma) < math.inf))

@@ -207,31 +207,56 @@ def interval_at(P: Array, start: int, count: int, here: float, reach: float) -> 
 
 
 def _gather_intervals(
-    rows: Array, start: Array, count: Array, wanted: Array, reach: float, found: Array
+    rows: Array,
+    start: Array,
+    count: Array,
+    wanted: Array,
+    reach: Array,
+    floor: Array,
+    slopes_end: int,
+    found: Array,
 ) -> None:
     point = 0
     for o in range(wanted.shape[0]):
         for k in range(wanted.shape[1]):
             for i in range(wanted.shape[2]):
-                here = wanted[o, k, i]
+                here, deepest, up = wanted[o, k, i], floor[o, 0, i], reach[o, 0, i]
+                last = start[o, i] + count[o, i] - 1
                 if here == np.inf:
-                    here = rows[0, start[o, i] + count[o, i] - 1]
-                j = interval_at(rows[0], start[o, i], count[o, i], here, reach)
+                    here = deepest if deepest == deepest else rows[0, last]
+                j = (
+                    0
+                    if here > deepest
+                    else interval_at(rows[0], start[o, i], count[o, i], here, up)
+                )
+                is_alone = count[o, i] == 1 and here >= rows[0, last] - up
+                is_held = count[o, i] and here <= deepest and (here > rows[0, last] or is_alone)
                 found[0, point] = here
                 for row in range(rows.shape[0]):
-                    found[2 * row + 1, point] = rows[row, j] if j else np.nan
-                    found[2 * row + 2, point] = rows[row, j + 1] if j else np.nan
+                    ends = (rows[row, j], rows[row, j + 1]) if j else (np.nan, np.nan)
+                    if is_held:
+                        held = 0.0 if 3 <= row < slopes_end else rows[row, last]
+                        ends = (held, held if row else max(here, held) + 1)
+                    found[2 * row + 1, point], found[2 * row + 2, point] = ends
                 point += 1
 
 
-def intervals_at(packed: Packed, pressures: Operand, reach: float) -> list[View]:
+def intervals_at(
+    packed: Packed,
+    pressures: Operand,
+    reach: Operand,
+    floor: Operand = math.nan,
+    curve_rows: int = 3,
+) -> list[View]:
     """The pressures, and for each row its values at both ends of the intervals that hold them.
 
-    An infinite pressure stands for the column's last.
+    An infinite pressure stands for the column's end. Where that is a `floor`, the last sample holds
+    down to it, with 0 for the slopes, which are those of the `curve_rows` after the third.
     """
     wanted, workspace = packed.by_column(pressures), packed.workspace
     found = workspace.empty((2 * packed.rows.shape[0] + 1, wanted.size))
-    workspace.loop(_gather_intervals, packed.rows, packed.start, packed.sizes, wanted, reach, found)
+    columns = (packed.start, packed.sizes, wanted, *map(packed.by_column, (reach, floor)))
+    workspace.loop(_gather_intervals, packed.rows, *columns, curve_rows, found)
     shape = resized(packed.shape, workspace.vertical, wanted.shape[1])
     return [row.reshape(*shape) for row in found.rows()]
 

@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from xteos.engine.program import Value
-from xteos.grid import boundaries
-from xteos.kernels import height, integrals, interpolation, isosurfaces
+from xteos.errors import Keyword, phrase
+from xteos.kernels import cells, height, integrals, interpolation, isosurfaces
 from xteos.kernels.heights import spread, where_valid
 from xteos.plan.builder import Reach
 from xteos.plan.planner import Planner
-from xteos.plan.vertical import depth_at, extent, unless_empty
+from xteos.plan.vertical import depth_at, extent, fold, position, unless_empty, watching_the_floor
 
 
 class Limits(NamedTuple):
@@ -20,39 +20,52 @@ class Limits(NamedTuple):
     partial: bool
 
 
-def fold(planner: Planner, fields: Sequence[Value], *ways: str) -> tuple[str, ...]:
-    builder = planner.builder
-    reach = Reach.RUNNING_SUM if builder.reach(*fields) <= Reach.RUNNING_SUM else Reach.COLUMN
-    dims = builder.dims(*fields) - {planner.dim}
-    return builder.apply_many(integrals.fold, fields, ways, {"ways": ways}, dims, reach)
-
-
 def integral(planner: Planner, f: Value, limits: Limits, moment: bool = False) -> tuple[str, ...]:
     """∫ f dd, or with `moment` ∫ f d dd; and the length of water that it covers."""
     builder, names, ends = planner.builder, ("integral", "length"), limits[:2]
-    if (cells := planner.grid.cells) is None:
-        inputs = [f, planner.water.get("depth"), *ends, limits.reach]
+    column, reader = planner.column, planner.water.reader
+    if (found := column.cells) is None:
+        inputs = [unless_empty(planner, f), planner.water.get("depth"), *ends, limits.reach]
         options = {"partial": limits.partial, "moment": moment}
         dims = builder.dims(*inputs) - {planner.dim}
         return builder.apply_many(
             integrals.over_samples, inputs, names, options, dims, Reach.COLUMN
         )
-    top, thickness = extent(planner, cells)
-    shares = builder.apply_many(
-        integrals.in_cell,
-        [f, top, thickness, *ends],
-        ("share", "length", "bottom"),
-        {"moment": moment},
-    )
-    sums = fold(planner, shares, "sum", "sum", "max")
+    top, thickness = extent(planner, found)
+    inputs = [watching_the_floor(planner, f), top, thickness, *ends]
+    parts = [
+        *builder.apply_many(
+            integrals.in_cell, inputs, ("share", "length", "bottom"), {"moment": moment}
+        )
+    ]
+    if column.floor_depth is not None and not limits.partial:
+        inputs = [parts[2], thickness, reader.term(column.floor_depth), limits.bottom]
+        parts.append(builder.apply(integrals.room_below, *inputs, to="room"))
+    sums = fold(planner, parts, *("sum", "sum", "max", "max")[: len(parts)])
     surface: Value = 0.0
     # Without ice, cells that start lower are a selection of the levels, and so leave a gap.
-    if (draft := boundaries.ice_draft(planner.grid.dimensions)) is not None:
+    if column.top is not None:
         (highest,) = fold(planner, [builder.apply(height.negative, top, to="z")], "max")
-        surface = builder.apply(integrals.under_ice, highest, planner.water.reader.term(draft))
-    return builder.apply_many(
-        integrals.over_cells, [*sums, surface, *ends], names, {"partial": limits.partial}
+        surface = builder.apply(integrals.under_ice, highest, reader.term(column.top))
+    total, length = builder.apply_many(
+        integrals.over_cells, [*sums[:3], surface, *ends], names, {"partial": limits.partial}
     )
+    if column.floor and sums[3:]:
+        doubt = phrase(
+            f"The water of some columns ends well above the sea floor {column.floor.name}, as "
+            "after a selection of levels, and only that water is counted. Pass ",
+            *(Keyword("partial", True), " or ", Keyword("bottom"), " to confirm."),
+        )
+        total = reader.doubting(integrals.unless_short, [total, sums[3]], doubt)
+    if found.is_whole != 1.0 and not limits.partial:
+        doubt = phrase(
+            "The levels leave gaps, and an integral across one is NaN. Pass ",
+            *(Keyword("partial", True), " to count only the cells, or "),
+            *(Keyword("thickness", False), " to bridge the gaps."),
+        )
+        inputs = [total, sums[2], reader.term(found.is_whole)]
+        total = reader.doubting(integrals.unless_gap, inputs, doubt)
+    return total, length
 
 
 class Curves:
@@ -68,7 +81,7 @@ class Curves:
             max_gap,
         )
         self.along = along or ("p" if planner.water.source("p").role.name == "p" else "depth")
-        self.position = planner.water.get(self.along)
+        self.position = position(planner, self.along)
 
     def _pair(self, field: Value) -> tuple[list[Value], int]:
         """MRST bends SA and CT together. Any other field is paired with itself."""
@@ -92,7 +105,7 @@ class Curves:
         return self._apply(isosurfaces.unless_in_gap, inputs, [self.along])[0]
 
     def crossing(self, field: Value, targets: Value, last: bool = False) -> Value:
-        if field == self.position:
+        if field == self.planner.water.get(self.along):
             return targets
         pair, which = self._pair(field)
         inputs, options = [*pair, self.position, targets], {"interp": self.interp, "last": last}
@@ -109,7 +122,7 @@ class Curves:
             height.negative, fold(self.planner, [builder.apply(height.negative, valid)], "max")[0]
         )
 
-    def value(self, field: Value, at: Value, reach: float = 0.0) -> Value:
+    def value(self, field: Value, at: Value, reach: Value = 0.0) -> Value:
         pair, which = self._pair(field)
         inputs = [*pair, self.position, reach, self._outside_gaps(pair[0], at)]
         return self._apply(interpolation.water_on_levels, inputs, ["at"] * 2, interp=self.interp)[
@@ -117,8 +130,15 @@ class Curves:
         ]
 
     def depth(self, at: Value) -> Value:
-        return (
-            depth_at(self.planner, at)
+        planner = self.planner
+        depth = (
+            depth_at(planner, at)
             if self.along == "p"
             else self.builder.apply(spread, at, to="depth")
         )
+        if planner.column.floor_depth is None:
+            return depth
+        floor = planner.water.reader.term(planner.column.floor_depth)
+        if planner.dim in self.builder.dims(floor):
+            (floor,) = fold(planner, [floor], "max")
+        return self.builder.apply(cells.unless_beneath, depth, depth, floor, to="depth")

@@ -37,7 +37,8 @@ class Planner:
         self.ds, self.request = ds, request
         self.finder = Finder(ds, request.inputs, request.qc)
         self.grid = Grid(self.finder, request.dim)
-        self.water = Water(self.grid, request.mask, request.anomaly)
+        self.column = self.grid.column
+        self.water = Water(self.grid, request.anomaly)
         self.builder = self.water.builder
         self.eos = adiabatic(request.eos)  # columns compare parcels at different pressures
         self.results: dict[str, Result] = {}
@@ -47,7 +48,7 @@ class Planner:
 
     @cached_property
     def dim(self) -> Hashable:
-        return self.builder.use_vertical(self.grid.dim)
+        return self.builder.use_vertical(self.column.dim)
 
     def sources(self, values: Iterable[Value]) -> list[Source]:
         _, steps = self.builder.ancestry(values)

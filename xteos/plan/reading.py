@@ -12,6 +12,7 @@ from xteos.inputs.units import Conversion
 from xteos.inputs.variables import units_of
 from xteos.inputs.vocabulary import ARGO_BAD_FLAGS
 from xteos.kernels import screening
+from xteos.kernels.cells import RUNNING_SUMS
 from xteos.plan.builder import Builder, Reach
 from xteos.plan.limits import Doubt, Limit, Watcher
 
@@ -19,8 +20,8 @@ _PARTNERS = {"salinity": "temperature", "temperature": "salinity"}
 
 
 class Reader:
-    def __init__(self, builder: Builder, grid: Grid, mask: bool) -> None:
-        self.builder, self.grid, self.finder, self.mask = builder, grid, grid.finder, mask
+    def __init__(self, builder: Builder, grid: Grid) -> None:
+        self.builder, self.grid, self.finder = builder, grid, grid.finder
         self.limits: dict[str, Watcher] = {}  # by the watched value that they judge
         self.sources: dict[str, Source] = {}  # by the value that each became
 
@@ -31,18 +32,23 @@ class Reader:
             stored = self._operand(source.stored, source.candidate.foreign is None)
             self.builder.inputs[stored] = (source.label, source.role.name in ("lat", "lon"))
         # Land goes first: its zeros and fill values are no cause for a warning.
-        if self.mask and source.own:
+        if not self.finder.does_without("mask") and (source.own or self.finder.named("mask")):
             value = self._without_land(value, source)
         if source.valid:
             doubt = (
                 f"{source.label} has values outside the valid range that its attributes state, "
                 "which give NaN. If that range is stale, delete it; qc=False ignores it."
             )
-            value = self._doubting(screening.within_range, [value, *source.valid], doubt)
+            value = self.doubting(screening.within_range, [value, *source.valid], doubt)
         units = units_of(source.candidate.variable, source.role)
         value = self.screened(self._converted(value, source), source.role, source.label, units)
         self.sources[value] = source
         return value
+
+    def wet(self, source: Source) -> str:
+        """A salinity or a temperature as it is stored, with NaN for land."""
+        value = self._stored(source, watched=False)
+        return value if self.finder.does_without("mask") else self._without_land(value, source)
 
     def term(self, term: Term) -> Value:
         """A part of a formula, to which no masks or limits apply."""
@@ -55,13 +61,14 @@ class Reader:
     def _derived(self, term: Derived) -> str:
         inputs, name = [self.term(part) for part in term.terms], term.kernel.__name__
         if term.doubt:
-            return self._doubting(term.kernel, inputs, term.doubt)
+            return self.doubting(term.kernel, inputs, term.doubt)
         if term.down is None:
             return self.builder.apply(term.kernel, *inputs)
         self.builder.use_vertical(term.down)
-        return self.builder.apply_many(term.kernel, inputs, [name], reach=Reach.RUNNING_SUM)[0]
+        reach = Reach.RUNNING_SUM if term.kernel in RUNNING_SUMS else Reach.COLUMN
+        return self.builder.apply_many(term.kernel, inputs, [name], reach=reach)[0]
 
-    def _doubting(self, kernel: Callable[..., Any], inputs: list[Value], doubt: str) -> str:
+    def doubting(self, kernel: Callable[..., Any], inputs: list[Value], doubt: str) -> str:
         """The value of a kernel that also reports when to give a warning."""
         name = kernel.__name__
         value, seen = self.builder.apply_many(kernel, inputs, (name, f"{name}_seen"))
@@ -120,7 +127,7 @@ class Reader:
                 f"Profiles in mode A or D have only raw values of {name!r}, which are used. Keep "
                 f"{name}_ADJUSTED and its flags in the dataset, or name {name!r} to confirm."
             )
-            return self._doubting(screening.only_raw, [raw, mode], doubt) if watched else raw
+            return self.doubting(screening.only_raw, [raw, mode], doubt) if watched else raw
         value = self.builder.apply(
             screening.by_data_mode, mode, raw, self._field(source.adjusted), to=name
         )
@@ -137,12 +144,12 @@ class Reader:
             f"NaN. Name {name!r} by keyword to use raw values."
         )
         inputs: list[Value] = [value, raw, mode, not_bad[0] if not_bad else 1.0]
-        return self._doubting(screening.unless_withheld, inputs, doubt)
+        return self.doubting(screening.unless_withheld, inputs, doubt)
 
     def _without_land(self, value: str, source: Source) -> str:
         builder, name = self.builder, source.role.name
         group = GROUP_OF.get(name)
-        if group in _PARTNERS:
+        if group in _PARTNERS and source.own:
             partner = self.finder.as_stored(_PARTNERS[group])
             if partner and partner.own and partner.dims <= source.dims:
                 pair = {group: value, _PARTNERS[group]: self._stored(partner, watched=False)}
@@ -152,7 +159,7 @@ class Reader:
                     *(value, pair["salinity"], pair["temperature"], -zero.offset / zero.scale),
                     to=name,
                 )
-        elif source.role.measure == FIELD.measure:
+        elif source.role.measure == FIELD.measure and source.own:
             pair_of = [self.finder.as_stored(one) for one in _PARTNERS]
             if all(one and one.own and one.dims <= source.dims for one in pair_of):
                 salinity, temperature = (one for one in pair_of if one)
@@ -161,12 +168,12 @@ class Reader:
                 value = builder.apply(
                     screening.unless_both_zero, value, *stored, -zero.offset / zero.scale, to=name
                 )
-        elif group != "vertical" and name != THICKNESS.name:
+        elif group not in (*_PARTNERS, "vertical") and name not in (THICKNESS.name, FIELD.name):
             return value
         for mask in self.grid.masks:
             # A mask adds no dimension to a coordinate, nor to one of a pair that has fewer.
-            dims = dims_of(mask.values)
-            if dims <= source.dims and (group in _PARTNERS or len(dims) > 1):
+            dims, is_field = dims_of(mask.values), mask.is_named and name == FIELD.name
+            if dims <= source.dims and (group in _PARTNERS or len(dims) > 1 or is_field):
                 kernel = screening.where_set if mask.marks_water else screening.where_clear
                 value = builder.apply(kernel, value, self.term(mask.values), to=name)
         return value

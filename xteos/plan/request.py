@@ -8,7 +8,7 @@ import numpy as np
 
 from xteos.errors import Keyword, MissingInputError, TeosError, Words, quoted, suggestion
 from xteos.inputs.flags import QC
-from xteos.inputs.roles import ROLES, Role
+from xteos.inputs.roles import PARTS, ROLES, Role
 from xteos.kernels.equations import EQUATIONS_OF_STATE, adiabatic
 from xteos.records.parameters import REQUIRED
 from xteos.records.record import ANY_EOS, Quantity
@@ -18,10 +18,10 @@ SWITCHES = {
     "eos": "75term",
     "dtype": "float64",
     "qc": True,
-    "mask": True,
     "anomaly": True,
     "dim": None,
 }
+COMMON = (*ROLES, *PARTS, *SWITCHES)  # the keywords that every quantity takes
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,6 @@ class Request:
     eos: str
     dtype: str
     qc: QC
-    mask: bool
     anomaly: bool
     dim: Any
 
@@ -87,7 +86,7 @@ def request(quantities: Sequence[Quantity], keywords: Mapping[str, Any]) -> Requ
     private = {q: given.pop(q.name) for q in quantities if isinstance(given.get(q.name), Mapping)}
     for quantity, own in private.items():
         _refuse_unknown(own, [quantity], [])
-    _refuse_unknown(keywords.keys() - {q.name for q in private}, quantities, [*ROLES, *SWITCHES])
+    _refuse_unknown(keywords.keys() - {q.name for q in private}, quantities, COMMON)
     # gsw calls the temperature of ice t. That is safe to follow where no seawater's is needed.
     if "t" in given and all(
         "t_Ih" in q.inputs and not {"SA", "CT"} & {*q.inputs} for q in quantities
@@ -98,11 +97,10 @@ def request(quantities: Sequence[Quantity], keywords: Mapping[str, Any]) -> Requ
         _refuse_unheeded(checked_eos(given["eos"]), quantities)
     switches["dtype"] = checked_dtype(switches["dtype"])
     one_of("qc", switches["qc"], ("strict", True, False))
-    for name in ("mask", "anomaly"):
-        one_of(name, switches[name], (True, False))
+    one_of("anomaly", switches["anomaly"], (True, False))
     return Request(
         {q: own_keywords(q, _share(q, quantities, given) | private.get(q, {})) for q in quantities},
-        {name: value for name, value in given.items() if name in ROLES},
+        {name: value for name, value in given.items() if name in ROLES or name in PARTS},
         **switches,
     )
 

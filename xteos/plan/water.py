@@ -1,12 +1,15 @@
 """Any form of the water's state, converted from whichever form the dataset has."""
 
 from collections.abc import Mapping
+from copy import copy
+from dataclasses import replace
 from typing import Any
 
 from xteos.engine.program import Value
 from xteos.errors import Keyword, MissingInputError, TeosError
 from xteos.grid.grid import Grid
 from xteos.grid.terms import downward
+from xteos.inputs.ranking import WATER
 from xteos.inputs.roles import GROUP_OF, ROLES, Role
 from xteos.inputs.sources import Source
 from xteos.kernels import cells, height, salinity, temperature
@@ -17,18 +20,18 @@ from xteos.plan.reading import Reader
 from xteos.records.describe import PLACE_TERMS
 from xteos.records.parameters import CT_REF, SA_REF, Parameter
 from xteos.records.record import Quantity
-from xteos.records.state import CONVERSIONS, FORMS, ROUTES
+from xteos.records.state import CONVERSIONS, ROUTES
 
-_PRACTICAL = ("sea_water_practical_salinity", "sea_water_salinity")
 _MASS_FRACTIONS = ("SA", "SR", "Sstar")  # all one, without the anomaly
 
 
 class Water:
-    def __init__(self, grid: Grid, mask: bool, anomaly: bool) -> None:
+    def __init__(self, grid: Grid, anomaly: bool) -> None:
         self.grid, self.finder, self.anomaly = grid, grid.finder, anomaly
         self.builder = Builder()
-        self.reader = Reader(self.builder, grid, mask)
-        self.warnings: list[str] = []
+        self.reader = Reader(self.builder, grid)
+        self.warnings = self.finder.warnings
+        self._own: dict[str, Source] = {}  # by group: what stands in for the dataset's water
         self._known: dict[str, Value] = {}
         self._arguments: dict[tuple[Role, int], tuple[str, Any]] = {}
 
@@ -46,16 +49,21 @@ class Water:
         self._known[name] = value
 
     def source(self, name: str) -> Source:
-        group = GROUP_OF[name]
+        if (group := GROUP_OF[name]) in self._own:
+            return self._own[group]
         if name in ("z", "depth"):
             has_z = any(candidate.role.name == "z" for candidate in self.finder.fitting(group))
             name = "z" if has_z else "depth"
-        return self.grid.samples(name) if group == "vertical" else self.finder.source(group, name)
+        return (
+            self.grid.column.samples(name)
+            if group == "vertical"
+            else self.finder.source(group, name)
+        )
 
     def of_equation(self, name: str, eos: str) -> Value:
         """What an equation of state takes in the place of SA, CT or p."""
         equation = EQUATIONS[eos]
-        if name == "p" and equation.takes_depth and self.grid.places_samples:
+        if name == "p" and equation.takes_depth and self.grid.column.places_samples:
             return self.get("depth")
         if name == "CT" and EQUATIONS[equation.name].adiabatic:
             # Its two forms must agree exactly, and it knows no salinity anomaly.
@@ -71,23 +79,27 @@ class Water:
         equation, builder = EQUATIONS[eos], self.builder
         S: Value = self.argument(SA_REF, SA_ref)
         T: Value = self.argument(CT_REF, CT_ref)
+        other = self._labelled(S, T)
         if equation.salinity == "SA":
-            return [S, T]
+            return [other.get("SA"), other.get("CT")]
         if isinstance(SA_ref, float) and isinstance(CT_ref, float) and (SA_ref, CT_ref) == (SSO, 0):
             return [builder.apply(salinity.SP_from_SR, S, to="SP_ref"), T]
-        # A mean of the model's own fields is used as it is.
-        is_SP, is_pt = (
-            self.reader.sources[str(v)].candidate.variable.attrs.get("standard_name") in names
-            for v, names in ((S, _PRACTICAL), (T, [FORMS[equation.temperature].standard_name]))
-        )
-        if not is_pt and equation.temperature == "t":
-            T = builder.apply(temperature.t_from_CT, S, T, self.get("p"), to="t_ref")
-        elif not is_pt:
-            T = builder.apply(temperature.pt_from_CT, S, T, to="pt_ref")
-        if not is_SP:
-            anomaly = map(self.get, ("SAAR", "baltic")) if builder.dims(S) else (0.0, 0.0)
-            S = builder.apply(salinity.SP_from_SA, S, *anomaly, to="SP_ref")
-        return [S, T]
+        T = other.get(equation.temperature)
+        if other.source("SP").role.name != "SA":
+            return [other.get("SP"), T]
+        anomaly = map(self.get, ("SAAR", "baltic")) if builder.dims(S) else (0.0, 0.0)
+        return [builder.apply(salinity.SP_from_SA, S, *anomaly, to="SP_ref"), T]
+
+    def _labelled(self, *values: Value) -> "Water":
+        """The water that these arguments make, each of the kind that its labels say."""
+        other = copy(self)
+        other._own = {}
+        other._known = {k: v for k, v in self._known.items() if GROUP_OF.get(k) not in WATER}
+        for value, group, usual in zip(values, WATER, ("SA", "CT"), strict=True):
+            source = self.reader.sources[str(value)]
+            kind = self.finder.kind_of(source.candidate, group) or usual
+            other._own[group], other._known[kind] = replace(source, role=ROLES[kind]), value
+        return other
 
     def gravity(self) -> Value:
         """At the surface: local where the latitude is known."""
@@ -115,9 +127,8 @@ class Water:
             number = float(values) * source.conversion.scale + source.conversion.offset
             if low <= number <= high:
                 return number
-        raise TeosError(
-            Keyword(parameter.name), f" must be a single positive number, not {given!r}."
-        )
+        span = "positive number" if low < 1 else f"number from {low:g} to {high:g}"
+        raise TeosError(Keyword(parameter.name), f" must be a single {span}, not {given!r}.")
 
     def inputs_of(
         self, quantity: Quantity, keywords: Mapping[str, Any], eos: str = "exact"
@@ -175,7 +186,7 @@ class Water:
         given = self.finder.given.get("vertical")
         if given is None or given.name is not None:
             return
-        depths = self.grid.depths
+        depths = self.grid.column.depths
         if own := [*(c.name for c in depths.candidates if c.dims), *depths.parametric]:
             self.warnings.append(
                 f"{given.label}= puts every sample at that one level, in place of "

@@ -17,11 +17,11 @@ from matplotlib.ticker import MaxNLocator
 from xteos import calls
 from xteos.engine.layout import Array
 from xteos.errors import MissingInputError, TeosError
-from xteos.grid import volumes
+from xteos.grid import measures
 from xteos.grid.grid import Grid
+from xteos.grid.terms import downward_values
 from xteos.inputs.finder import Finder
-from xteos.inputs.roles import ROLES
-from xteos.plan.request import SWITCHES
+from xteos.plan.request import COMMON
 from xteos.plot.fields import Fields, as_dates, axes, colours, label, on_white
 from xteos.records.state import FORMS
 
@@ -39,7 +39,7 @@ def draw(
     ax: Axes | None,
     keywords: Mapping[str, Any],
 ) -> Axes:
-    finder = Finder(ds, {k: v for k, v in keywords.items() if k in ROLES and v is not None})
+    finder = Finder(ds, keywords)
     data = max(finder.data_variables(), key=lambda variable: variable.size, default=None)
     if data is not None and data.chunks is None and data.size > _CHUNK_POINTS:
         cuts = da.core.normalize_chunks("auto", data.shape, _CHUNK_POINTS, "i1")
@@ -47,9 +47,7 @@ def draw(
     fields = Fields(ds, keywords, color, weights)
     water = calls.results(
         ds,
-        calls.checked(
-            ["SA", "CT"], {k: v for k, v in fields.keywords.items() if k in {*ROLES, *SWITCHES}}
-        ),
+        calls.checked(["SA", "CT"], {k: v for k, v in fields.keywords.items() if k in COMMON}),
     )[0]
     SA, CT = xr.broadcast(water["SA"], water["CT"])
     colour = None if color is None else _on_samples(fields.get(color), SA)
@@ -89,12 +87,14 @@ def draw(
 
 
 def _volumes(grid: Grid, fields: Fields) -> xr.DataArray:
-    volume = volumes.stated(grid, "volume")
+    stated = measures.stated(grid.finder, "volume")
     try:
-        if volume is None and grid.cells:
-            volume = fields.quantity("thickness").variable * volumes.areas(grid)
-        elif volume is None:
-            volume = volumes.level_spacing(grid) * volumes.areas(grid)
+        if stated:
+            volume = downward_values(stated)
+        elif grid.column.cells:
+            volume = fields.quantity("thickness").variable * measures.areas(grid.finder)
+        else:
+            volume = measures.level_spacing(grid.column.samples()) * measures.areas(grid.finder)
     except TeosError as error:
         raise MissingInputError(
             "Found no cell volumes, nor the areas and thicknesses to make them. Pass them as "

@@ -15,9 +15,8 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from xteos import calls
 from xteos.errors import MissingInputError, TeosError, suggestion
 from xteos.inputs.keywords import check_aligned
-from xteos.inputs.roles import ROLES
 from xteos.inputs.variables import numeric, units_of
-from xteos.plan.request import SWITCHES
+from xteos.plan.request import COMMON
 from xteos.quantities import QUANTITIES
 from xteos.records.record import ANY_EOS
 
@@ -44,16 +43,12 @@ class Fields:
             for key in QUANTITIES[name].keywords
         }
         self.ds = ds
-        self.keywords = {
-            key: value for key, value in keywords.items() if key in {*ROLES, *SWITCHES, *own}
-        }
+        self.keywords = {key: value for key, value in keywords.items() if key in {*COMMON, *own}}
         self.style = {key: value for key, value in keywords.items() if key not in self.keywords}
 
     def quantity(self, name: str) -> xr.DataArray:
         quantity = QUANTITIES[name]
-        taken = {*ROLES, *SWITCHES, *quantity.keywords} - (
-            set() if quantity.eos == ANY_EOS else {"eos"}
-        )
+        taken = {*COMMON, *quantity.keywords} - (set() if quantity.eos == ANY_EOS else {"eos"})
         result = calls.compute(
             self.ds, name, {k: v for k, v in self.keywords.items() if k in taken}
         )

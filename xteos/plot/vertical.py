@@ -16,9 +16,11 @@ from xteos import calls
 from xteos.engine.layout import Array
 from xteos.errors import TeosError
 from xteos.grid.grid import Grid
+from xteos.grid.measures import in_one_piece
 from xteos.inputs.finder import Finder
-from xteos.inputs.roles import ROLES
-from xteos.plan.request import SWITCHES
+from xteos.inputs.units import direction
+from xteos.inputs.variables import units_of
+from xteos.plan.request import COMMON
 from xteos.plot.fields import Fields, as_dates, axes, colours, label
 
 _MOST_LINES, _MOST_NAMED_LINES = 5000, 8
@@ -31,11 +33,9 @@ class _Columns:
 
     def __init__(self, ds: xr.Dataset, field: Any, keywords: Mapping[str, Any]) -> None:
         self.fields = Fields(ds, keywords, field)
-        self.finder = Finder(
-            ds, {k: v for k, v in keywords.items() if k in ROLES and v is not None}
-        )
+        self.finder = Finder(ds, keywords)
         self.field = self.fields.get(field)
-        dim = Grid(self.finder, keywords.get("dim")).dim
+        dim = Grid(self.finder, keywords.get("dim")).column.dim
         dims = [d for d in (dim, f"{dim}_mid", "p_level") if d in self.field.dims]
         if not dims:
             raise TeosError(
@@ -142,6 +142,11 @@ def draw_section(
     places = (
         date2num(position.values) if position.dtype.kind == "M" else position.values.astype(float)
     )
+    if (
+        direction(units_of(position.variable)) == "lon"
+        or position.attrs.get("standard_name") == "longitude"
+    ):
+        places = in_one_piece(places)
     values, p = columns.sorted()
     order = np.argsort(places, kind="stable")[: np.isfinite(places).sum()]
     values, p, places = values[:, order], p[:, order], places[order]
@@ -170,7 +175,7 @@ def draw_section(
         line = pressure.squeeze(drop=True).variable.set_dims({along: columns.others[along]})
         return np.asarray(line.values[order])
 
-    common = {k: v for k, v in columns.fields.keywords.items() if k in {*ROLES, *SWITCHES}}
+    common = {k: v for k, v in columns.fields.keywords.items() if k in COMMON}
     if len(isopycnals):
         wanted = {"what": "sigma0", "values": list(isopycnals), "fields": ["p"]}
         for line in (
@@ -236,7 +241,7 @@ def _abscissa(columns: _Columns, along: Hashable, x: Hashable | None) -> xr.Data
         return position
     if (
         x is None
-        and along in field.indexes
+        and along in field.xindexes
         and (
             field[along].dtype.kind == "M"
             or (field[along].dtype.kind == "f" and "units" in field[along].attrs)

@@ -15,6 +15,7 @@ from xteos.inputs import roles
 from xteos.inputs.variables import is_quantity
 from xteos.kernels import geostrophy, interpolation, layers
 from xteos.plan.builder import Builder, Reach
+from xteos.plan.limits import Doubt
 from xteos.plan.planner import Planner
 from xteos.plan.vertical import column_water
 from xteos.quantities import heights
@@ -27,6 +28,10 @@ _LEVEL = Output("p_level", "dbar", "sea pressure of the level")
 _MIDWAY = (
     Output("lon_mid", "degrees_east", "longitude midway between stations", "longitude"),
     Output("lat_mid", "degrees_north", "latitude midway between stations", "latitude"),
+)
+_TOO_CLOSE = (
+    f"Some neighbouring stations are under {geostrophy.CLOSEST:g} m apart, as repeat casts are. "
+    "Their difference is noise and not geostrophic flow: keep one of each, or average them."
 )
 _PRESSURES = parameters.value(roles.pressure("levels", "pressure of the result's levels"), 100)
 _LEVELS = Parameter(
@@ -48,7 +53,7 @@ class _Surfaces:
     """Fields on surfaces of one pressure, and their horizontal gradients."""
 
     def __init__(self, planner: Planner, along: Hashable | None, equator: Any) -> None:
-        self.planner, self.water = planner, column_water(planner)
+        self.planner, self.water = planner, column_water(planner, at_own_depth=True)
         self.position = [planner.water.get("lon"), planner.water.get("lat")]
         self.equator = planner.water.number(_EQUATOR, equator)
         self.frame = frame_for(planner, [*self.water, *self.position])
@@ -58,6 +63,7 @@ class _Surfaces:
         )
         self.middle = f"{self.axes[0]}_mid" if len(self.axes) == 1 else None
         self.stencil = Builder()
+        self.doubts: dict[str, Doubt] = {}
         self.coords: dict[str, xr.Variable] = {}
 
     def evaluated(self, *values: Value) -> list[xr.Variable]:
@@ -72,9 +78,9 @@ class _Surfaces:
         elif set(self.axes).isdisjoint(planner.builder.dims(p)):
             levels = None
         else:
-            nominal = planner.grid.depths.layers(planner.dim).nominal
-            is_level = set(self.axes).isdisjoint(planner.grid.samples().dims)
-            if nominal and not is_level and planner.grid.samples().role.name != "p":
+            nominal = planner.column.layers.nominal
+            is_level = set(self.axes).isdisjoint(planner.column.samples().dims)
+            if nominal and not is_level and planner.column.samples().role.name != "p":
                 p, is_level = planner.water.pressure_at(nominal), True
             (pressure,) = self.evaluated(p)
             across = [dim for dim in self.axes if dim in pressure.dims]
@@ -127,8 +133,12 @@ class _Surfaces:
         trio = (field, self.lon, self.lat)
         if self.middle:
             ends = [end for variable in trio for end in self._ends(variable)]
-            return (self.stencil.apply(geostrophy.across_section, *ends, self.equator),)
-        inputs: list[Value] = [self.operand(field), self.operand(self.lat), self.equator]
+            inputs: list[Value] = [*ends, self.equator]
+            names = ("across", "too_close")
+            across, seen = self.stencil.apply_many(geostrophy.across_section, inputs, names)
+            self.doubts[seen] = Doubt(_TOO_CLOSE)
+            return (across,)
+        inputs = [self.operand(field), self.operand(self.lat), self.equator]
         for dim in self.axes:
             (before, *behind), (after, *ahead) = (self._beside(field, dim, way) for way in (-1, 1))
             end = self.operand(neighbours.ends(dim, field.sizes[dim]))
@@ -159,7 +169,7 @@ class _Surfaces:
     ) -> xr.Dataset:
         planner, wanted = self.planner, dict.fromkeys(values, self.planner.request.dtype)
         attrs = {**attrs, **planner.provenance(quantity, *self.water, *self.position)}
-        made = evaluate(self.stencil, wanted)
+        made = evaluate(self.stencil, wanted, self.doubts)
         outputs = quantity.outputs[2:] if self.middle else quantity.outputs[:2]
         variables = {
             output.name: made[value] for output, value in zip(outputs, values, strict=True)

@@ -1,4 +1,4 @@
-"""Dynamic and steric height, from columns of point samples."""
+"""Dynamic and steric height, along a curve through each column's samples."""
 
 import math
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from xteos.kernels import heights
 from xteos.kernels.constants import SSO
 from xteos.plan.builder import Reach
 from xteos.plan.planner import Planner
-from xteos.plan.vertical import column_water, per_column
+from xteos.plan.vertical import column_water, ends, per_column, pressure_at
 from xteos.records.parameters import CT_REF, INTERP, MAX_EXTENSION, P_REF, SA_REF, Parameter
 from xteos.records.record import WATER, Quantity, planned
 
@@ -37,7 +37,8 @@ def integral(
     eos = planner.eos
     to_bottom = isinstance(p_ref, str) and p_ref == "bottom"
     reference = math.inf if to_bottom else per_column(planner, P_REF, p_ref)
-    inputs = [*water, reference, planner.water.number(MAX_EXTENSION, max_extension)]
+    reach, floor = ends(planner, water, planner.water.number(MAX_EXTENSION, max_extension))
+    inputs = [*water, reference, reach, pressure_at(planner, floor)]
     dims = planner.builder.dims(*inputs)
     if surface:
         levels = 0.0

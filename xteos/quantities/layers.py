@@ -44,13 +44,13 @@ class Stack(NamedTuple):
 def _summing(planner: Planner) -> Callable[[Value], Value]:
     """What gives the sum over the layers above each, whichever way up each column is stored."""
     builder, grid = planner.builder, planner.grid
-    dim = builder.use_vertical(grid.layer_dim)
+    dim = builder.use_vertical(grid.column.layer_dim)
     each_layer = builder.operand(
         (dim,), "<layers>", xr.Variable([dim], np.zeros(grid.ds.sizes[dim]))
     )
     upside_down = None
-    if grid.places_samples:
-        depth = planner.water.reader.term(downward(grid.samples()))
+    if grid.column.places_samples:
+        depth = planner.water.reader.term(downward(grid.column.samples()))
         dims = builder.dims(depth) - {dim}
         (upside_down,) = builder.apply_many(
             layers.is_upside_down, [depth], ["upside_down"], dims=dims, reach=Reach.COLUMN
@@ -74,12 +74,12 @@ def _edges(planner: Planner, delta_p: Any, sum_above: Callable[[Value], Value]) 
     if delta_p is not None:
         thickness = water.argument(_DELTA_P, delta_p)
         return list(builder.apply_many(layers.edges, [sum_above(thickness), thickness], _ENDS))
-    if (found := planner.grid.cells) is None:
-        raise planner.grid.no_cells(
+    if (found := planner.column.cells) is None:
+        raise planner.column.no_cells(
             "Pass ", Keyword("delta_p"), " in dbar, or use dynamic_height() for point samples."
         )
     thickness = water.reader.read(found.thickness)
-    if found.can_vanish:
+    if found.moves:
         thickness = builder.apply(layers.zero_if_missing, thickness, to="thickness")
     top = builder.apply(layers.if_stacked, sum_above(thickness), water.reader.term(found.top))
     edges = builder.apply_many(layers.edges, [top, thickness], _ENDS)
@@ -93,7 +93,7 @@ def _stack(planner: Planner, delta_p: Any) -> Stack:
     builder, water, sum_above = planner.builder, planner.water, _summing(planner)
     top, bottom = _edges(planner, delta_p, sum_above)
     p = builder.apply(layers.midpoint, top, bottom, to="p_layer")
-    if not planner.grid.places_samples:
+    if not planner.column.places_samples:
         water.provide("p", p)
     SA, CT = (water.of_equation(name, planner.eos) for name in ("SA", "CT"))
     whole, upper_half = builder.apply_many(
@@ -117,8 +117,8 @@ def _dynamic_height(planner: Planner, quantity: Quantity, *, delta_p: Any) -> No
 
 
 def _thickness(planner: Planner, quantity: Quantity) -> None:
-    if (found := planner.grid.cells) is None:
-        raise planner.grid.no_cells("Merge in the file that has one of those.")
+    if (found := planner.column.cells) is None:
+        raise planner.column.no_cells("Merge in the file that has one of those.")
     planner.add(quantity, quantity.outputs[0], extent(planner, found)[1])
 
 
@@ -126,7 +126,7 @@ def _streamfunction(
     planner: Planner, quantity: Quantity, *, layer: Any, delta_p: Any, **given: Any
 ) -> xr.Dataset:
     builder, layered = planner.builder, _stack(planner, delta_p)
-    dim = planner.grid.layer_dim
+    dim = planner.column.layer_dim
     size = planner.ds.sizes[dim]
     if layer is not None and not (isinstance(layer, Integral) and -size <= int(layer) < size):
         raise TeosError(
@@ -171,11 +171,11 @@ def _median(planner: Planner, field: xr.Variable) -> xr.Variable:
     across: list[Hashable] = [
         dim
         for dim in field.dims
-        if dim != planner.grid.layer_dim
+        if dim != planner.column.layer_dim
         and (dim in planner.finder.position_dims or not is_time(planner.ds, dim))
     ]
     if field.chunks is not None:
-        field = field.chunk({**dict.fromkeys(across, -1), planner.grid.layer_dim: "auto"})
+        field = field.chunk({**dict.fromkeys(across, -1), planner.column.layer_dim: "auto"})
     median: xr.Variable = xr.apply_ufunc(
         _nanmedian, field, input_core_dims=[across], kwargs={"axes": len(across)},
         dask="parallelized", output_dtypes=[float], keep_attrs=False,
@@ -209,7 +209,7 @@ RECORDS = (
         "thickness", _thickness, (), "m", "cell thickness", "cell_thickness", eos=NO_EOS,
         doc="The thickness of each cell, in m.\n\n"
         "It comes from interfaces, a thickness variable or CF bounds. Fixed levels are cut short "
-        "by MITgcm's ``hFacC`` or by the sea floor, where the dataset has either.",
+        "by the sea floor or an open fraction; with a floor alone, they meet midway.",
         example='layered = ds.assign(dz=("level", [10.0] * 45, {"units": "m"}))\n'
         ">>> float(layered.teos.thickness().sum())\n450.0",
     ),

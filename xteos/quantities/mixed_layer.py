@@ -10,13 +10,16 @@ from xteos.errors import Keyword, TeosError
 from xteos.inputs.roles import DIFFERENCE, Role
 from xteos.kernels import cells, height, integrals, interpolation, mixed_layer
 from xteos.plan.builder import Reach
+from xteos.plan.operators import Curves
 from xteos.plan.planner import Planner
 from xteos.plan.vertical import (
     column_gravity,
     column_water,
     depth_at,
+    ends,
     extent,
     per_column,
+    position,
     potential_density,
     unless_empty,
 )
@@ -27,7 +30,7 @@ from xteos.records.record import WATER, Output, Quantity, planned
 class _Start(NamedTuple):
     planner: Planner
     p_ref: Value
-    reach: float
+    max_extension: float
     to_bottom: bool
 
     def apply(
@@ -37,12 +40,26 @@ class _Start(NamedTuple):
         dims = builder.dims(*inputs) - {self.planner.dim}
         return builder.apply_many(kernel, inputs, ["base"] * count, options, dims, Reach.COLUMN)
 
+    def reach(self, water: list[Value]) -> Value:
+        return ends(self.planner, water, self.max_extension).reach
+
     def crossing(self, water: list[Value], threshold: Value, **options: Any) -> str:
-        inputs = [*water, self.p_ref, self.reach, threshold]
-        (p,) = self.apply(
-            mixed_layer.mixed_layer_pressure, inputs, to_bottom=self.to_bottom, **options
-        )
-        return depth_at(self.planner, p)
+        inputs = [*water, self.p_ref, self.reach(water), threshold]
+        return self.depth(water, self.apply(mixed_layer.mixed_layer_pressure, inputs, **options)[0])
+
+    def depth(self, water: list[Value], base: str, is_pressure: bool = True) -> str:
+        """`base` is infinite where the criterion is never met."""
+        planner, builder = self.planner, self.planner.builder
+        depth = builder.apply(mixed_layer.if_found, base, to="base")
+        depth = depth_at(planner, depth) if is_pressure else depth
+        if not self.to_bottom:
+            return depth
+        if planner.column.cells:
+            bottom = ends(planner, water, 0.0).floor
+        else:
+            curves = Curves(planner, along="p" if is_pressure else "depth")
+            bottom = curves.depth(curves.end(water, deepest=True))
+        return builder.apply(mixed_layer.or_bottom, depth, base, bottom, to="depth")
 
 
 def _by_density(start: _Start, threshold: Value) -> str:
@@ -52,33 +69,32 @@ def _by_density(start: _Start, threshold: Value) -> str:
 def _by_temperature(start: _Start, threshold: Value, either_way: bool = True) -> str:
     planner = start.planner
     coldness = planner.builder.apply(height.negative, planner.water.get("pt"), to="coldness")
-    water = [unless_empty(planner, coldness), coldness, planner.water.get("p")]
+    water = [unless_empty(planner, coldness), coldness, position(planner, "p")]
     return start.crossing(water, threshold, eos=None, either_way=either_way)
 
 
 def _by_variable_density(start: _Start, cooling: Value) -> str:
     planner = start.planner
-    inputs = [*column_water(planner), start.reach, start.p_ref]
+    water = column_water(planner)
+    inputs = [*water, start.reach(water), start.p_ref]
     there = start.apply(interpolation.water_on_levels, inputs, 2, interp="linear")
     rise = planner.builder.apply(mixed_layer.rise_on_cooling, *there, cooling, eos=planner.eos)
     return _by_density(start, rise)
 
 
 def _by_Nsquared(start: _Start, threshold: Value) -> str:
-    kernel, planner = mixed_layer.pressure_of_largest_Nsquared, start.planner
-    (p,) = start.apply(kernel, column_water(planner), to_bottom=start.to_bottom, eos=planner.eos)
-    return depth_at(planner, p)
+    kernel, water = mixed_layer.pressure_of_largest_Nsquared, column_water(start.planner)
+    return start.depth(water, start.apply(kernel, [*water, start.p_ref], eos=start.planner.eos)[0])
 
 
 def _by_energy(start: _Start, energy: Value) -> str:
-    planner, found = start.planner, start.planner.grid.cells
+    planner, found = start.planner, start.planner.column.cells
     depth, thickness = extent(planner, found) if found else (planner.water.get("depth"), 0.0)
     work = planner.builder.apply(integrals.mean, energy, column_gravity(planner), to="work")
     sigma = unless_empty(planner, potential_density(planner))
-    inputs = [sigma, thickness, depth, work, start.reach + 10]
-    return start.apply(
-        mixed_layer.depth_of_mixing, inputs, are_cells=bool(found), to_bottom=start.to_bottom
-    )[0]
+    inputs = [sigma, thickness, depth, work, start.max_extension + 10]
+    (base,) = start.apply(mixed_layer.depth_of_mixing, inputs, are_cells=bool(found))
+    return start.depth([sigma], base, is_pressure=False)
 
 
 class _Method(NamedTuple):
@@ -86,7 +102,7 @@ class _Method(NamedTuple):
     criterion: str
     standard_name: str = ""
     threshold: Parameter | None = None
-    starts_at_p_ref: bool = True
+    p_ref: float = 10.0  # dbar, unless one is given
 
 
 def _threshold(measure: str, unit: str, default: float, largest: float) -> Parameter:
@@ -112,13 +128,13 @@ _METHODS = {
     "variable_density": _Method(
         _by_variable_density, "the density of cooler water", _BY_SIGMA, _COOLING
     ),
-    "max_N2": _Method(_by_Nsquared, "the largest N squared", starts_at_p_ref=False),
+    "max_N2": _Method(_by_Nsquared, "the largest N squared", p_ref=0.0),
     "energy": _Method(
         _by_energy,
         "the energy of mixing",
         "",
         _threshold("energy", "joule/meter^2", 25.0, 1e9),
-        False,
+        0.0,
     ),
 }
 
@@ -145,8 +161,21 @@ def _depth(
     if way.threshold is None and threshold is not None:
         raise TeosError(Keyword("method", method), " takes no ", Keyword("threshold"), ".")
     threshold, attrs = _criterion(planner, way.threshold, threshold) if way.threshold else (0.0, {})
+    is_given = given["p_ref"] is not None
+    if (
+        is_given
+        and method == "energy"
+        and not (np.ndim(given["p_ref"]) == 0 and given["p_ref"] == 0)
+    ):
+        raise TeosError(
+            Keyword("method", method),
+            " mixes from the surface, and takes no ",
+            Keyword("p_ref"),
+            ".",
+        )
+    given["p_ref"] = given["p_ref"] if is_given else way.p_ref
     depth = way.plan(_start(planner, **given), threshold)
-    reference = planner.reference_attributes(given["p_ref"]) if way.starts_at_p_ref else {}
+    reference = planner.reference_attributes(given["p_ref"]) if is_given or way.p_ref else {}
     output = Output(quantity.name, "m", f"mixed layer depth by {way.criterion}", way.standard_name)
     planner.add(quantity, output, depth, reference | attrs)
 
@@ -176,16 +205,20 @@ _FROM = (
     MAX_EXTENSION.but(default=20.0),
     Parameter(
         "unstratified",
-        "what a column gives if it is mixed throughout, NaN or the depth of its deepest sample",
+        "what a column gives if it is mixed throughout, NaN or the depth at which it ends",
         ("nan", "bottom"),
         "nan",
     ),
+)
+_BY_METHOD = _FROM[0].but(
+    default=None,
+    meaning="the pressure to start from, in dbar: by default 10 for a threshold, else the surface",
 )
 _METHOD = Parameter("method", "the criterion", tuple(_METHODS), "density")
 # fmt: off
 RECORDS = (
     planned(
-        "mixed_layer_depth", _depth, (*WATER, _THRESHOLD, *_FROM, _METHOD), "m",
+        "mixed_layer_depth", _depth, (*WATER, _THRESHOLD, _BY_METHOD, *_FROM[1:], _METHOD), "m",
         "mixed layer depth", _BY_SIGMA, positional=2,
         doc="The depth of the mixed layer, in m.\n\n"
         "By default it is where σ₀, linear between the valid samples, first exceeds its value at "

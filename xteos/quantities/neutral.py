@@ -139,6 +139,12 @@ def _gamma(planner: Planner, quantity: Quantity) -> None:
     SP, pt, p, lon, lat = map(planner.water.get, quantity.inputs)
     weights = planner.builder.apply_many(neutral_density.basin_weights, [lon, lat], ["weight"] * 5)
     gamma = planner.builder.apply(neutral_density.gamma_GP, SP, pt, p, *weights)
+    doubt = (
+        "gamma_GP was fitted to the open ocean, with Practical Salinity from {:g} to {:g} and "
+        "potential temperature from {:g} to {:g} °C. Some of this water lies outside that, where "
+        "it can be far from neutral density."
+    ).format(*neutral_density.FITTED_SP, *neutral_density.FITTED_PT)
+    gamma = planner.water.reader.doubting(neutral_density.if_fitted, [gamma, SP, pt], doubt)
     planner.add(quantity, quantity.outputs[0], gamma)
 
 
@@ -158,6 +164,6 @@ RECORDS: tuple[Quantity, ...] = (
         "gamma_GP", _gamma, ("SP", "pt", "p", "lon", "lat"), "kg m-3",
         "approximate neutral density anomaly, by the polynomial of Serazin (2011)", eos=NO_EOS,
         doc="Sérazin's (2011) polynomial approximation of neutral density γⁿ, in kg/m³.\n\n"
-        "It is not γⁿ, from which it differs by about 0.04 kg/m³ rms. It is NaN north of 66°N.",
+        "It is not γⁿ, from which it differs by about 0.05 kg/m³ rms. It is NaN north of 66°N.",
     ),
 )

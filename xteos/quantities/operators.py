@@ -1,7 +1,7 @@
 """The four operators, which take any quantity or variable."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,11 +11,19 @@ from xteos.engine.program import Value
 from xteos.errors import Keyword, TeosError
 from xteos.inputs.roles import Role
 from xteos.inputs.variables import is_lazy
-from xteos.kernels import classes, integrals
+from xteos.kernels import cells, classes, height, integrals
+from xteos.kernels.heights import where_valid
 from xteos.plan.builder import Reach
 from xteos.plan.operators import Curves, Limits, integral
 from xteos.plan.planner import Planner
-from xteos.plan.vertical import extent, per_column
+from xteos.plan.vertical import (
+    ends,
+    extent,
+    per_column,
+    pressure_at,
+    unless_empty,
+    watching_the_floor,
+)
 from xteos.quantities.fields import Field, field, field_of_columns, numbers_for
 from xteos.records import parameters
 from xteos.records.parameters import INTERP, MAX_EXTENSION, P_REF, Parameter
@@ -71,16 +79,37 @@ _CROSSING = (
 )
 
 
+def _is_the_end(limit: Any) -> bool:
+    return limit is None or (isinstance(limit, float | str) and limit in (math.inf, "bottom"))
+
+
+def limit_attributes(planner: Planner, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The limits that were given, in m or by the variable that holds them."""
+    attrs: dict[str, Any] = {}
+    for parameter in (_TOP, BOTTOM):
+        if not _is_the_end(given.get(parameter.name)):
+            source = planner.finder.argument(parameter.role, given[parameter.name])
+            is_number = source.candidate.name is None
+            attrs[parameter.name] = (
+                planner.water.number(parameter, given[parameter.name])
+                if is_number
+                else source.origin
+            )
+    if attrs in ({}, {"top": 0}):
+        return {"partial": 1} if given["partial"] else {}
+    return attrs | {"top_and_bottom_units": "m"} | ({"partial": 1} if given["partial"] else {})
+
+
 def limits(planner: Planner, *, top: Any, bottom: Any, partial: bool, max_extension: Any) -> Limits:
-    ends: list[Value] = []
+    found: list[Value] = []
     known = []
     for parameter, given in ((_TOP, top), (BOTTOM, bottom)):
-        if given is None or (isinstance(given, float) and given == math.inf):
-            ends.append(math.inf)
+        if _is_the_end(given):
+            found.append(math.inf)
             continue
         source = planner.finder.argument(parameter.role, given)
         is_number = source.candidate.name is None
-        ends.append(
+        found.append(
             planner.water.number(parameter, given)
             if is_number
             else per_column(planner, parameter, given)
@@ -92,7 +121,7 @@ def limits(planner: Planner, *, top: Any, bottom: Any, partial: bool, max_extens
             [Keyword("top"), " lies below ", Keyword("bottom")],
             ". Both are depths, positive downwards.",
         )
-    return Limits(ends[0], ends[1], planner.water.number(MAX_EXTENSION, max_extension), partial)
+    return Limits(found[0], found[1], planner.water.number(MAX_EXTENSION, max_extension), partial)
 
 
 def _integrate(
@@ -107,7 +136,7 @@ def _integrate(
     else:
         units = "m" if units == "1" else units and f"{units} m"
         output = Output(f"{name}_integral", units, f"integral over depth of {long_name}")
-    planner.add(quantity, output, total, of.attrs)
+    planner.add(quantity, output, total, of.attrs | limit_attributes(planner, given))
 
 
 def _new_axis(
@@ -191,19 +220,33 @@ def listed(planner: Planner, given: Any, p_ref: Any, *taken: str) -> list[Field]
 
 
 def _interp_to(
-    planner: Planner, quantity: Quantity, *, what: Any, fields: Any, p_ref: Any, **given: Any
+    planner: Planner,
+    quantity: Quantity,
+    *,
+    what: Any,
+    fields: Any,
+    p_ref: Any,
+    max_extension: Any,
+    **given: Any,
 ) -> None:
-    of = field(planner, what, p_ref)
+    of, furthest = field(planner, what, p_ref), planner.water.number(MAX_EXTENSION, max_extension)
     others = listed(planner, fields, p_ref)
     curves, at, attrs = _located(planner, quantity, of, others, **given)
     taken = list(planner.final_names.values())
     for one in others:
         if one.output.name not in (*taken, "depth"):
-            planner.add(quantity, one.output, curves.value(one.value, at), one.attrs | attrs)
+            reach = ends(planner, [one.value], furthest).reach
+            planner.add(quantity, one.output, curves.value(one.value, at, reach), one.attrs | attrs)
     if "depth" not in taken:
         planner.add(quantity, FORMS["depth"], curves.depth(at), attrs)
     elif not others:
         raise TeosError("Name the fields to interpolate, after the depths.")
+
+
+def _at_lower_faces(planner: Planner, name: str, depth: Value) -> Value:
+    if name == "p":
+        return pressure_at(planner, depth)
+    return planner.builder.apply(height.negative, depth, to="z") if name == "z" else depth
 
 
 def _bin_by(
@@ -231,15 +274,33 @@ def _bin_by(
     pairs = np.stack([edges[:-1], edges[1:]], axis=1)
     planner.new_coords[bounds] = xr.Variable([dim, "bounds"], pairs, {}, {"_FillValue": None})
     lower_edges = builder.operand(dim, "<edges>", xr.Variable([dim], np.sort(edges)[:-1]))
-    if cells := planner.grid.cells:
-        geometry, reach = extent(planner, cells), -1.0
+    classified, vertical = (
+        by.value,
+        [n for n in ("depth", "z", "p") if by.value in planner.water.known(n)],
+    )
+    if found := planner.column.cells:
+        geometry, reach = extent(planner, found), -1.0
+        if vertical:
+            classified = _at_lower_faces(planner, vertical[0], builder.apply(cells.plus, *geometry))
     else:
         geometry = planner.water.get("depth"), 1.0
         reach = planner.water.number(MAX_EXTENSION, max_extension)
+    if vertical:  # unlike other fields, it has values on land
+        water = (planner.finder.as_stored(group) for group in ("temperature", "salinity"))
+        if stored := next(filter(None, water), None):
+            classified = builder.apply(where_valid, classified, planner.water.reader.wet(stored))
+    if found:
+        classified = watching_the_floor(planner, classified)
+    else:
+        classified = unless_empty(planner, classified)
 
     def binned(values: Value, is_total: bool = False) -> tuple[str, ...]:
-        inputs = [*geometry, by.value, values, reach, lower_edges]
-        options = {"is_total": is_total, "backwards": bool(steps[0] < 0)}
+        inputs = [*geometry, classified, values, reach, lower_edges]
+        options = {
+            "is_total": is_total,
+            "backwards": bool(steps[0] < 0),
+            "at_bottom": bool(found and vertical),
+        }
         dims = builder.dims(*inputs) - {planner.dim}
         return builder.apply_many(
             classes.binned, inputs, ("thickness", "binned"), options, dims, Reach.COLUMN
@@ -257,6 +318,7 @@ _EDGES = Parameter(
     "edges", "the edges of the classes, rising or falling", list, example=[0, 10, 30]
 )
 _TOTALS = Parameter("totals", "fields to share out, such as transports", str, (), is_several=True)
+_EXTENSION = MAX_EXTENSION.but(default=0.0, is_shared=False)
 _MEAN = Parameter("mean", "whether to divide by the thickness of the water", bool, False)
 # fmt: off
 RECORDS: tuple[Quantity, ...] = (
@@ -275,11 +337,11 @@ RECORDS: tuple[Quantity, ...] = (
         example='ds.teos.depth_of("t", [15, 20]).dims\n(\'t\', \'cast\')',
     ),
     Quantity(
-        "interp_to", (_WHAT, _VALUES, FIELDS, *_CROSSING), (), plan=_interp_to, positional=2,
-        returns="Dataset",
+        "interp_to", (_WHAT, _VALUES, FIELDS, *_CROSSING, _EXTENSION), (), plan=_interp_to,
+        positional=2, returns="Dataset",
         doc="Fields on the surfaces where one field has given values, in their own units.\n\n"
         "The result has a dimension named after that field, and the surfaces' ``depth``. Nothing "
-        "is extrapolated.",
+        "is extrapolated, but `max_extension` holds the top sample upwards.",
         example='list(ds.teos.interp_to("sigma0", [26.5, 27], "CT"))\n[\'CT\', \'depth\']',
     ),
     Quantity(

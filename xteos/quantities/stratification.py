@@ -106,7 +106,7 @@ def _Nsquared(
     more: Sequence[Value] = (),
 ) -> None:
     """N², or a `stencil` that builds on it and takes `more` fields."""
-    builder, water = planner.builder, column_water(planner)
+    builder, water = planner.builder, column_water(planner, at_own_depth=True)
     SA, CT, p, *moved_to = _sorted(planner, water) if sort else water
     gravity: Value = MEAN_GRAVITY
     if planner.finder.has("lat"):
@@ -163,7 +163,7 @@ def _between_levels(
     sort: bool,
     p_ref: Any = None,
 ) -> None:
-    water = column_water(planner)
+    water = column_water(planner, at_own_depth=True)
     inputs = list(_sorted(planner, water)[:3] if sort else water)
     attrs = {}
     if p_ref is not None:

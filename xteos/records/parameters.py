@@ -30,6 +30,8 @@ class Parameter:
     is_shared: bool = True
     is_several: bool = False
     is_variadic: bool = False
+    # Another keyword that is likelier to be meant, if this is given by position outside a range.
+    mistaken_for: tuple[str, float, float] | None = None
 
     def but(self, **changes: Any) -> "Parameter":
         return replace(self, **changes)
