@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from tests.support import dataset, model
 from xteos import TeosError, private
 from xteos.cli import main
-from xteos.cli.parser import parser
+from xteos.cli.parser import parsed
 from xteos.files.integrity import refuse_truncated
 
 PIECES = """
@@ -100,11 +100,7 @@ def test_any_damage_to_a_header(classic, changes, length):
 @given(st.text("xy=,-019e. ", max_size=12) | st.text(max_size=5))
 def test_any_chunks_option(text):
     try:
-        chunks = (
-            parser()
-            .parse_args(["compute", "a", "--vars=rho", "-o", "b", f"--chunks={text}"])
-            .chunks
-        )
+        chunks = parsed(["compute", "a", "--vars=rho", "-o", "b", f"--chunks={text}"]).chunks
     except SystemExit as stop:
         chunks = stop.code
     assert chunks == 2 or all(size == -1 or size > 0 for size in dict(chunks).values())

@@ -60,7 +60,8 @@ def test_cells_are_cut_at_the_limits_and_end_at_the_floor():
 
 
 def test_a_selection_of_levels_does_not_pass_for_the_whole_column():
-    assert with_cells().isel(lev=slice(3, None)).teos.heat_content().isnull().all()
+    with pytest.warns(TeosWarning, match="leave gaps"):
+        assert with_cells().isel(lev=slice(3, None)).teos.heat_content().isnull().all()
     ds = with_cells()
     ds["e3t"] = (ds.depth_bnds.diff("nv").squeeze() + 0 * ds.SP).assign_attrs(
         units="m", standard_name="cell_thickness"

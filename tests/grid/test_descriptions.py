@@ -71,7 +71,7 @@ def test_every_description_gives_the_same_results(seed, levels, upside_down, chu
         step = -1 if upside_down and name != "thickness" else 1
         ds = ds.isel({dim: slice(None, None, step) for dim in "kw" if dim in ds.dims})
         with nothing_computed():
-            result = (ds.chunk(k=chunk) if chunk else ds).teos.assign(*names, p_ref="bottom")
+            result = (ds.chunk(k=chunk) if chunk else ds).teos.assign(*names, max_extension=1e4)
         values = [result[one].values[::step] for one in names]
         expected = expected or values
         for ours, truth, tolerance in zip(values, expected, (1e-9, 1e-12, 1e-8), strict=True):

@@ -174,6 +174,8 @@ def check(kind, chain, lazy):
     ds, truth = ocean(kind)
     ds, done = ds.chunk(lon=3) if lazy else ds, set()
     for name in chain:
+        if name in REMAKE_LEVELS and done & {"fillna", "roll levels"}:  # it would mix other water
+            continue
         try:
             with xr.set_options(keep_attrs=True), warnings.catch_warnings(action="ignore"):
                 ds = OPERATIONS[name](ds)

@@ -35,6 +35,8 @@ def called(ds, name):
         if p.default is REQUIRED or k == "delta_p"
     }
     needed |= dict.fromkeys(QUANTITIES[name].of_the_lab, 24.0)
+    if name == "gamma_GP":  # it does not serve the Baltic
+        ds = ds.where(ds.salinity > 30)
     if name == "thickness":
         ds = ds.assign(dz=(10 * everywhere).assign_attrs(units="m"))
     result = getattr(ds.teos, name)(**needed)

@@ -1472,7 +1472,7 @@ class Methods(Generic[One, Several]):
 
         Examples
         --------
-        >>> result = ds.teos.gamma_GP()
+        >>> gamma = ds.isel(cast=0).teos.gamma_GP()
         """
     def SA_from_SP(self, **keywords: Unpack[Keywords]) -> One:
         """Absolute Salinity, in g kg-1.

@@ -14,7 +14,7 @@ from xteos.inputs.roles import PARTS, ROLES
 from xteos.inputs.sources import Term
 from xteos.inputs.variables import units_of
 from xteos.inputs.vocabulary import Sign
-from xteos.kernels import cells, screening
+from xteos.kernels import cells
 
 
 class Mask(NamedTuple):
@@ -64,15 +64,16 @@ def floor(dimensions: Dimensions, term: Hashable | None = None) -> Floor | None:
         return None
     if named := finder.named("floor"):
         source = sources.described(ds, named, PARTS["floor"], finder.data_dims, qc=False)
-        return Floor(source.label, derived(screening.magnitude, source), True)
+        sign = evidence.floor_sign(ds, source.stored.values)
+        return Floor(source.label, derived(cells.times, source, evidence.as_term(sign)), True)
     if (name := term or _map(dimensions, words.FLOOR, None)) is None:
         return None
-    verdict, fault = evidence.of_floor(ds, field(finder, name).values), f"{name!r} is 0 everywhere"
-    if evidence.set_aside(dimensions, verdict, f"The sea floor {fault}"):
+    sign = evidence.floor_sign(ds, field(finder, name).values)
+    if evidence.set_aside(dimensions, sign, fault := f"The sea floor {name!r} is 0 everywhere"):
         return None
-    # Producers give it either sign. A formula's is known, and may put a tidal flat above the datum.
-    depth = length(finder, name) if term else derived(screening.magnitude, length(finder, name))
-    depth = evidence.guarded(depth, verdict, f"The sea floor {fault}", Keyword("floor", False))
+    depth = length(finder, name)
+    depth = depth if term else derived(cells.times, depth, evidence.as_term(sign))
+    depth = evidence.guarded(depth, sign, fault, Keyword("floor", False))
     return Floor(repr(name), depth, "below_sea_surface" not in finder.labels[name].standard_name)
 
 

@@ -166,6 +166,7 @@ class Column:
             level: Term = math.nan
             if samples and (samples.role.name == "p") == (thickness.role.measure == "pressure"):
                 level = downward(samples)
+                self.finder.warnings += samples.warnings
             around = derived(cells.top_around, level, thickness, stack.known("fraction"))
             top = derived(cells.choose, is_whole, top, around)
         if (guarded := stack.guarded(thickness, thickness)) is not thickness:

@@ -152,6 +152,10 @@ class Depths:
     def stated(self, prefer: str | None) -> Source | None:
         fields = [c for c in self.candidates if self._is_field(c)]
         fields = [c for c in fields if c.label != "p" or self._is_sea_pressure(c)]
+        if len(axes := [name for name in self.parametric if name in self.finder.data_dims]) > 1:
+            raise TeosError(
+                f"The samples lie along both of {axes}. Select from one, or ", _OWN_DEPTHS
+            )
         try:
             if self.parametric:
                 return parametric.depth_source(self.dimensions, self.parametric[0])

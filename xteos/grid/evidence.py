@@ -52,13 +52,16 @@ def set_aside(dimensions: Dimensions, verdict: xr.Variable | None, fault: Words)
     return fails(verdict)
 
 
+def as_term(verdict: xr.Variable) -> Term:
+    return Field(f"[~verdict {verdict.data.name}]", verdict) if is_lazy(verdict) else float(verdict)
+
+
 def guarded(term: Term, verdict: xr.Variable | None, fault: Words, cure: Words) -> Term:
     """The term; or if lazy evidence turns out to fail, NaN with a warning."""
     if verdict is None or not is_lazy(verdict):
         return term
-    sound = Field(f"[~verdict {verdict.data.name}]", verdict)
     doubt = phrase(fault, ", so the result is NaN. Pass ", cure, " to do without.")
-    return Derived(cells.if_sound, (term, sound), doubt, checks=True)
+    return Derived(cells.if_sound, (term, as_term(verdict)), doubt, checks=True)
 
 
 def at_first_time(ds: xr.Dataset, values: xr.Variable) -> xr.Variable:
@@ -94,15 +97,21 @@ def _are_bounds_possible(level: Array, one: Array, other: Array) -> bool:
     return bool(is_open.any() >= is_stated.any() and contains.all() and not overlaps.any())
 
 
-def of_floor(ds: xr.Dataset, floor: xr.Variable) -> xr.Variable:
-    """The difference of two runs has a floor of 0 everywhere."""
-    values = abs(at_first_time(ds, floor))
-    deepest = values.reduce(nanmax, values.dims) if values.ndim and values.size else values
-    return _verdict(_is_not_flat, deepest)
+def floor_sign(ds: xr.Dataset, floor: xr.Variable) -> xr.Variable:
+    """1 for depths and −1 for heights, by the majority: a tidal flat lies above the datum.
+
+    As a verdict it fails for a floor that is 0 everywhere, as in the difference of two runs.
+    """
+    return _verdict(_majority, _sparse(at_first_time(ds, floor)))
 
 
-def _is_not_flat(deepest: Array) -> bool:
-    return not (deepest == 0).any()
+def _sparse(values: xr.Variable) -> xr.Variable:
+    return values[tuple(slice(None, None, size // 300 + 1) for size in values.shape)]
+
+
+def _majority(floor: Array) -> float:
+    stated = floor[(abs(floor) < 12000) & ~np.isin(floor, (-99, -999, -9999))]
+    return 0 if stated.size and not stated.any() else -1 if np.sign(stated).sum() < 0 else 1
 
 
 def of_thickness(
@@ -168,6 +177,11 @@ def _is_thickness_possible(thickness: Array, water: Array, nominal: Array, is_wh
 def _keeps_step(h: Array, is_wet: Array, z: Array, is_whole: bool) -> bool:
     """Cells that are alike in every column are fixed ones, and so span their nominal levels."""
     spanned = apart = 0.0
+    if len(np.unique(h, axis=0)) == 1 and (wet := np.flatnonzero(is_wet[0])).size > 2:
+        # One column may follow the terrain; but means over n levels span just 1/n of their depth.
+        ratio = z[wet[1:-1]] / (h[0].cumsum() - h[0] / 2)[wet[1:-1]]
+        if is_whole and 1 < (n := round(ratio[0])) < 6 and (abs(ratio / n - 1) < 0.03).all():
+            return False
     for k in range(z.size - 2):
         above_floor = is_wet[:, k : k + 3].all(axis=1)
         steps = (h[above_floor, k] + h[above_floor, k + 1]) / 2

@@ -136,7 +136,10 @@ def interfaces(dimensions: Dimensions, dim: Hashable, nominal: Source | None) ->
 
 
 def _labels(ds: xr.Dataset, dim: Hashable) -> Array | None:
-    if dim not in ds.xindexes or ds.variables[dim].dtype.kind not in "iuf":
+    variable = ds.variables.get(dim)
+    if variable is None or variable.ndim != 1 or variable.dtype.kind not in "iuf":
+        return None
+    if is_lazy(variable):
         return None
     return numeric(ds.variables[dim], repr(dim)).values.astype(float)
 

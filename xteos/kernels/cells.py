@@ -106,7 +106,7 @@ def thickness_midway(top: Expr, depth: Expr, minus_below: Expr, floor: Expr) -> 
 
 
 def if_sound(x: Expr, verdict: Expr) -> tuple[Expr, Expr]:
-    return where(verdict > 0, x, math.nan), report(verdict < 1)
+    return where(abs(verdict) > 0, x, math.nan), report(abs(verdict) < 1)
 
 
 def unless_hidden(top: Expr, thickness: Expr) -> tuple[Expr, Expr]:

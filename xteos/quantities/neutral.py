@@ -165,5 +165,6 @@ RECORDS: tuple[Quantity, ...] = (
         "approximate neutral density anomaly, by the polynomial of Serazin (2011)", eos=NO_EOS,
         doc="Sérazin's (2011) polynomial approximation of neutral density γⁿ, in kg/m³.\n\n"
         "It is not γⁿ, from which it differs by about 0.05 kg/m³ rms. It is NaN north of 66°N.",
+        example="gamma = ds.isel(cast=0).teos.gamma_GP()",
     ),
 )
