@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import xteos
+from xteos.producers import PRODUCERS
 from xteos.quantities import SECTIONS
 from xteos.quantities.from_gsw import EXCLUDED
 from xteos.records.describe import arguments_of, summary
@@ -46,6 +47,13 @@ def _tables():
     yield from (f"| `{name}` | {reason} |" for name, reason in EXCLUDED.items())
 
 
+def _producers():
+    yield "| Producer | `producer=` | What to know | Sources |\n|---|---|---|---|"
+    for key, one in PRODUCERS.items():
+        yield f"| {one.title} | `{key}` | {one.notes} | {'<br>'.join(one.facts)} |"
+
+
 _generated = Path(__file__).parent / "_generated"
 _generated.mkdir(exist_ok=True)
 (_generated / "quantities.md").write_text("\n".join(_tables()) + "\n", encoding="utf-8")
+(_generated / "producers.md").write_text("\n".join(_producers()) + "\n", encoding="utf-8")

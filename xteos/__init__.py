@@ -6,12 +6,15 @@ from xteos.accessor.base import Keywords
 from xteos.accessor.dataset import TeosAccessor
 from xteos.accessor.tree import TeosTreeAccessor
 from xteos.casts import example_casts
+from xteos.checks.verdict import CheckReport, Finding
 from xteos.errors import AmbiguousInputError, MissingInputError, TeosError, TeosWarning, UnitError
 from xteos.files.argo import open_argo
 from xteos.options import set_options
 
 __all__ = [
     "AmbiguousInputError",
+    "CheckReport",
+    "Finding",
     "Keywords",
     "MissingInputError",
     "TeosAccessor",

@@ -7,7 +7,7 @@ from typing import Any
 import xarray as xr
 
 from xteos import quantities
-from xteos.errors import Keyword, TeosError
+from xteos.errors import Keyword, TeosError, advice
 from xteos.execute.labels import execute, stored_name
 from xteos.inputs.remembered import DERIVED, INPUTS
 from xteos.plan.planner import Planner, plan
@@ -78,8 +78,8 @@ def _merged(ds: xr.Dataset, result: xr.Dataset, overwrite: bool) -> xr.Dataset:
     except ValueError:
         stale = [d for d in result.dims if d in ds.dims and str(d).endswith(("_mid", "_level"))]
         raise TeosError(
-            "The dataset holds earlier results on other levels or stations. Remove them with "
-            f".drop_dims({stale})."
+            "The dataset holds earlier results on other levels or stations. ",
+            advice(f"Remove them with .drop_dims({stale}).", "Leave their file out."),
         ) from None
     coords = {}
     for name, coordinate in result.coords.items():

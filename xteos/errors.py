@@ -1,7 +1,9 @@
 """The errors and the warning that xteos raises."""
 
 import difflib
+import shlex
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -18,6 +20,7 @@ class Keyword:
     name: str
     value: Any = ...
     call: str = ""  # what Python has in the keyword's stead
+    shell: str = ""  # and what the command has
 
     def __str__(self) -> str:
         if self.call:
@@ -26,6 +29,19 @@ class Keyword:
 
 
 Words = str | Keyword | Iterable["Words"]
+
+
+def advice(python: str, shell: Words) -> Keyword:
+    """Words that differ between the interfaces."""
+    return Keyword("", call=python, shell=phrase(shell))
+
+
+def setting(name: object, key: str, value: str, python: str = "") -> Keyword:
+    """The advice to set an attribute of a variable; or with no name, of the dataset."""
+    option = (
+        ["--units", f"{name}={value}"] if key == "units" else ["--attr", f"{name}:{key}={value}"]
+    )
+    return advice(python or f"Set its attrs[{key!r}] to {value!r}", f"Pass {shlex.join(option)}")
 
 
 def either(choices: Iterable[Words]) -> Words:
@@ -86,6 +102,8 @@ def within(context: str, error: TeosError) -> TeosError:
 class MissingInputError(TeosError):
     """The dataset lacks an input, or does not say which variable it is."""
 
+    _absence: Any = None  # which input, so that one error can list them all
+
 
 class AmbiguousInputError(TeosError):
     """Several variables have an equal claim to be an input."""
@@ -99,12 +117,18 @@ class TeosWarning(UserWarning):
     """xteos assumed something about an input, or set impossible values to NaN."""
 
 
+class _Tally(threading.local):
+    count = 0
+
+
+WARNINGS = _Tally()  # how many this thread has given
 _NOT_THE_CALLER = ("xteos", "xarray", "dask", "functools", "contextlib")
 
 
 def warn(*words: Words) -> None:
     """Issue a TeosWarning that points at the caller's line, or from a worker, at its client."""
     message = phrase(words)
+    WARNINGS.count += 1
     if distributed := sys.modules.get("distributed"):
         with suppress(ValueError):  # not on a worker
             distributed.get_worker()

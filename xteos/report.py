@@ -11,27 +11,19 @@ from typing import Any, NamedTuple
 import xarray as xr
 
 from xteos import calls
-from xteos.engine.program import Resource, Step
 from xteos.errors import Keyword, MissingInputError, TeosError, worded
 from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.inputs.roles import GROUPS
 from xteos.inputs.sources import Source
-from xteos.inputs.units import UDUNITS, Conversion
+from xteos.inputs.units import Conversion, symbol_of
 from xteos.inputs.variables import units_of
+from xteos.plan.narration import narrated
 from xteos.plan.planner import Planner, plan
+from xteos.producers import PRODUCERS
 from xteos.quantities import QUANTITIES
 
 _HEADINGS = ("input", "variable", "units", "evidence")
-_PHRASES = {
-    "screen": "{0}, with NaN outside {lowest:g} to {highest:g}",
-    "rescale": "{0} × {1} + {2}",
-    "by_data_mode": "{2} where {0} is A or D, {1} where it is R",
-    "where_set": "{0}, masked where {1} is 0",
-    "where_clear": "{0}, masked where {1} is 1",
-    "unless_both_zero": "{0}, masked as land where {1} and {2} are both 0",
-    "flags_pass": "whether the flag {0} passes",
-}
 
 
 class Row(NamedTuple):
@@ -92,13 +84,13 @@ def _report(title: str, rows: Sequence[Row], sections: Mapping[str, Sequence[str
     return report
 
 
-def _row(source: Source) -> Row:
+def _row(source: Source, spell: Callable[[Keyword], str] = str) -> Row:
     role, (scale, offset) = source.role, source.conversion
     units = units_of(source.candidate.variable, role)[:40] or "none"
     if source.formula is not None and not source.candidate.variable.attrs.get("units"):
-        units = UDUNITS[role.unit]
+        units = symbol_of(role)
     if source.conversion != Conversion():
-        units += f" -> {UDUNITS.get(role.unit, role.unit)} (× {scale:g}" + (
+        units += f" -> {symbol_of(role) or 'practical'} (× {scale:g}" + (
             f" {offset:+g})" if offset else ")"
         )
     flags = [
@@ -106,7 +98,14 @@ def _row(source: Source) -> Row:
     ]
     name = source.origin if source.candidate.name is None else source.stored.name
     cells = (f"{role.name} ({role.description})", name, units, source.candidate.evidence)
-    return Row(cells, [*source.rules, *source.notes, *flags, *source.warnings])
+    return Row(
+        cells,
+        [*source.rules, *source.notes, *flags, *(worded(one, spell) for one in source.warnings)],
+    )
+
+
+def _producers(finder: Finder) -> list[str]:
+    return [f"{PRODUCERS[key].title}, by {sign}" for key, sign in finder.known.evidence.items()]
 
 
 def found(
@@ -122,17 +121,19 @@ def found(
     for group in GROUPS:
         try:
             rows.append(
-                _row(grid.column.samples() if group == "vertical" else finder.source(group))
+                _row(grid.column.samples() if group == "vertical" else finder.source(group), spell)
             )
         except TeosError as error:
             is_absent = isinstance(error, MissingInputError) and not finder.has(group)
             state = "not found" if is_absent else "unsettled"
-            rows.append(Row((group, state, "", ""), [worded(error, spell)]))
+            # Latitude and longitude lack for the same reason, which is given once.
+            is_told = is_absent and group == "lon" and rows[-1].cells[1] == state
+            rows.append(Row((group, state, "", ""), [] if is_told else [worded(error, spell)]))
     try:
         masks = [mask.name for mask in grid.masks]
     except TeosError as error:
         masks = [worded(error, spell)]
-    sections = {"Land masks": masks}
+    sections = {"Producers": _producers(finder), "Land masks": masks}
     with suppress(TeosError):
         sections["Vertical dimension"] = [str(grid.column.dim)]
         sections["Integrals use"] = [str(grid.column)]
@@ -161,9 +162,10 @@ def explain(ds: xr.Dataset, names: Sequence[str], keywords: Mapping[str, Any]) -
     sources = {id(source): source for source in planner.sources(values)}.values()
     sections = {
         "Vertical dimension": [str(dim) for dim in planner.builder.vertical_dims[:1]],
-        "Steps": [*map(_sentence, planner.builder.ancestry(values)[1]), *notes],
+        "Producers": _producers(planner.finder),
+        "Steps": [*narrated(planner), *notes],
         "Results": [
-            f"{r.name} = {r.value}: {r.attrs['long_name']}, in {r.attrs.get('units', 'no units')}"
+            f"{r.name}: {r.attrs['long_name']}, in {r.attrs.get('units', 'no units')}"
             for r in planner.results.values()
         ],
         "Warnings": planner.water.warnings,
@@ -171,24 +173,6 @@ def explain(ds: xr.Dataset, names: Sequence[str], keywords: Mapping[str, Any]) -
     return _report(
         f"<xteos plan for {', '.join(names)}>", [_row(source) for source in sources], sections
     )
-
-
-def _sentence(step: Step) -> str:
-    options, kernel = dict(step.options), step.kernel.rpartition(".")[2]
-    inputs = [
-        f"{n:g}" if isinstance(n, float) else str(n)
-        for n in step.inputs
-        if not isinstance(n, Resource)
-    ]
-    if kernel in _PHRASES:
-        return f"{step.outputs[0]} = {_PHRASES[kernel].format(*inputs, **options)}"
-    if "function" in options:
-        kernel = f"gsw.{options.pop('function')}"
-        options.pop("results", None)
-    if options.pop("count", None):
-        kernel = f"{options.pop('stencil').rpartition('.')[2]}_{kernel}"
-    arguments = [*inputs, *(f"{key}={value!r}" for key, value in options.items())]
-    return f"{', '.join(step.outputs)} = {kernel}({', '.join(arguments)})"
 
 
 def obstacle(ds: xr.Dataset, name: str, keywords: Mapping[str, Any]) -> TeosError | None:

@@ -30,7 +30,7 @@ def _has_ocean_data(ds: xr.Dataset, keywords: Mapping[str, Any]) -> bool:
     )
 
 
-def _each(
+def each(
     tree: xr.DataTree, keywords: Mapping[str, Any], call: Callable[[xr.Dataset], T]
 ) -> Iterator[tuple[xr.DataTree, T]]:
     groups = {node.path: node.to_dataset() for node in tree.root.subtree}
@@ -46,7 +46,7 @@ def _each(
 def mapped(
     tree: xr.DataTree, keywords: Mapping[str, Any], call: Callable[[xr.Dataset], xr.Dataset]
 ) -> xr.DataTree:
-    changed = {node.path: result for node, result in _each(tree, keywords, call)}
+    changed = {node.path: result for node, result in each(tree, keywords, call)}
     if not changed:
         raise MissingInputError(
             "No node of the tree has a salinity or a sea water temperature. Name them, as in ",
@@ -71,6 +71,6 @@ def described(
     tree: xr.DataTree, keywords: Mapping[str, Any], call: Callable[[xr.Dataset], str]
 ) -> str:
     return (
-        "\n\n".join(f"{node.path}\n{text}" for node, text in _each(tree, keywords, call))
+        "\n\n".join(f"{node.path}\n{text}" for node, text in each(tree, keywords, call))
         or "<xteos accessor: no node has ocean data>"
     )

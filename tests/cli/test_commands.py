@@ -233,3 +233,14 @@ def test_output_from_compliant_input_passes_the_cf_checker(names, folder):
         )
         assert passed, (folder / "report.txt").read_text()
         assert not crashed
+
+
+def test_advice_works_in_a_shell(tmp_path, capsys):
+    ds, paths = model(), [str(tmp_path / name) for name in ("in.nc", "out.nc")]
+    ds.assign(pt=ds.pt.copy(data=ds.pt.values + 273.15)).to_netcdf(paths[0])
+    command = ["compute", paths[0], "--vars", "rho", "-o", paths[1], "--overwrite", "-q"]
+    assert main(command) == 0
+    assert "Pass --units pt=K" in (said := capsys.readouterr().err)
+    assert "attrs" not in said
+    assert main([*command, "--units", "pt=K"]) == 0
+    np.testing.assert_allclose(xr.load_dataset(paths[1]).rho, ds.teos.rho())

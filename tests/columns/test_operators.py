@@ -67,7 +67,7 @@ def test_a_selection_of_levels_does_not_pass_for_the_whole_column():
         units="m", standard_name="cell_thickness"
     )
     assert_close(ds.teos.heat_content(), with_cells().teos.heat_content(), rtol=1e-9)
-    with pytest.warns(TeosWarning, match="cannot be summed"):
+    with pytest.warns(TeosWarning, match="cannot be summed|leave gaps"):
         assert ds.isel(lev=slice(3, None)).teos.heat_content().isnull().all()
 
 

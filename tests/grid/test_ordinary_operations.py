@@ -176,6 +176,8 @@ def check(kind, chain, lazy):
     for name in chain:
         if name in REMAKE_LEVELS and done & {"fillna", "roll levels"}:  # it would mix other water
             continue
+        if name == "pandas" and "no index" in done:  # a table would lose the columns' identity
+            continue
         try:
             with xr.set_options(keep_attrs=True), warnings.catch_warnings(action="ignore"):
                 ds = OPERATIONS[name](ds)

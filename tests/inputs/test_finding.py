@@ -24,7 +24,7 @@ def test_potential_temperature_is_converted_not_taken_as_conservative():
 
 
 def test_equally_labelled_inputs_have_an_order():
-    ds = dataset(SP=1.0, SA=35.0, pt=1.0, t=2.0, CT=10.0, depth=1.0, p=500.0, **PLACE)
+    ds = dataset(SP=1.0, SA=35.0, pt=1.0, t=2.0, CT=10.0, depth=480.0, p=500.0, **PLACE)
     assert_close(ds.teos.rho(), gsw.rho(35, 10, 500))
     assert_close(ds.drop_vars("CT").teos.rho(), gsw.rho(35, gsw.CT_from_t(35, 2, 500), 500))
 

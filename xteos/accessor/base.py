@@ -36,6 +36,8 @@ class Keywords(TypedDict, total=False):
         The cells' thickness and the depth of the sea floor, in m; or False to do without.
     mask
         True (the default) for the dataset's own land, False for none, or what is true in water.
+    producer
+        The producer whose conventions apply, such as ``"croco"``; or False for CF's alone.
     anomaly
         False takes Absolute Salinity as Reference Salinity, which needs no position.
     dim
@@ -74,5 +76,6 @@ class Keywords(TypedDict, total=False):
     thickness: Input
     floor: Input
     mask: bool | str | xr.DataArray
+    producer: str | bool
     anomaly: bool
     dim: Hashable

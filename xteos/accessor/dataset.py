@@ -8,6 +8,9 @@ import xarray as xr
 from xteos import calls, report
 from xteos.accessor.base import Input
 from xteos.accessor.methods import Methods
+from xteos.checks import verdict
+from xteos.checks.missing import doubt_empty
+from xteos.errors import WARNINGS
 from xteos.grid import profiles
 from xteos.inputs import keywords as given
 
@@ -26,7 +29,17 @@ class TeosAccessor(Methods[xr.DataArray, xr.Dataset]):
         self._ds = ds
 
     def _compute(self, name: str, keywords: Mapping[str, Any]) -> Any:
-        return calls.compute(self._ds, name, keywords)
+        said = WARNINGS.count
+        result = calls.compute(self._ds, name, keywords)
+        made = result.variables if isinstance(result, xr.Dataset) else {name: result.variable}
+        doubt_empty(
+            self._ds,
+            [name],
+            keywords,
+            [made[key] for key in made if key not in result.coords or key == name],
+            said,
+        )
+        return result
 
     def __repr__(self) -> str:
         return str(report.found(self._ds, {}))
@@ -52,7 +65,10 @@ class TeosAccessor(Methods[xr.DataArray, xr.Dataset]):
         --------
         >>> more = ds.teos.assign("rho", "Nsquared", "dynamic_height", p_ref=1000)
         """
-        return calls.assigned(self._ds, names, overwrite, keywords)[0]
+        said = WARNINGS.count
+        result, made = calls.assigned(self._ds, names, overwrite, keywords)
+        doubt_empty(self._ds, names, keywords, [result.variables[name] for name in made], said)
+        return result
 
     def with_inputs(self, **inputs: Input) -> xr.Dataset:
         """A new Dataset that remembers these inputs, through selections and in files.
@@ -83,6 +99,19 @@ class TeosAccessor(Methods[xr.DataArray, xr.Dataset]):
         ...
         """
         return report.explain(self._ds, names or ["rho"], keywords)
+
+    def check(self, *names: str, **keywords: Any) -> verdict.CheckReport:
+        """Test the reading against what the dataset holds twice, and count what is lost, and why.
+
+        The arguments are those of `explain`. It reads a bounded sample, converts units as the
+        quantities do, and returns a `xteos.CheckReport`.
+
+        Examples
+        --------
+        >>> ds.teos.check("dynamic_height", p_ref=1000).missing
+        {'too shallow for p_ref': 1}
+        """
+        return verdict.check(self._ds, names or ["rho"], keywords)
 
     def to_profiles(self, by: Hashable | Sequence[Hashable] | None = None) -> xr.Dataset:
         """Ragged arrays, or a table of points, rearranged as (profile, level) with units unchanged.

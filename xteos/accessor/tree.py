@@ -8,6 +8,9 @@ import xarray as xr
 from xteos import calls, report, trees
 from xteos.accessor.base import Input
 from xteos.accessor.methods import Methods
+from xteos.checks import verdict
+from xteos.checks.missing import doubt_empty
+from xteos.errors import WARNINGS
 from xteos.inputs import keywords as given
 
 
@@ -23,7 +26,13 @@ class TeosTreeAccessor(Methods[xr.DataTree, xr.DataTree]):
 
     def _compute(self, name: str, keywords: Mapping[str, Any]) -> xr.DataTree:
         wanted = calls.checked([name], keywords)
-        return trees.mapped(self._tree, keywords, lambda ds: calls.results(ds, wanted)[0])
+
+        def results(ds: xr.Dataset) -> xr.Dataset:
+            said, (made,) = WARNINGS.count, calls.results(ds, wanted)
+            doubt_empty(ds, [name], keywords, [made.variables[key] for key in made], said)
+            return made
+
+        return trees.mapped(self._tree, keywords, results)
 
     def __repr__(self) -> str:
         return trees.described(self._tree, {}, lambda ds: report.found(ds, {}))
@@ -38,7 +47,7 @@ class TeosTreeAccessor(Methods[xr.DataTree, xr.DataTree]):
         """
         calls.checked(names, keywords)
         return trees.mapped(
-            self._tree, keywords, lambda ds: calls.assigned(ds, names, overwrite, keywords)[0]
+            self._tree, keywords, lambda ds: ds.teos.assign(*names, overwrite=overwrite, **keywords)
         )
 
     def with_inputs(self, **inputs: Input) -> xr.DataTree:
@@ -60,6 +69,17 @@ class TeosTreeAccessor(Methods[xr.DataTree, xr.DataTree]):
         return trees.described(
             self._tree, keywords, lambda ds: report.explain(ds, names or ["rho"], keywords)
         )
+
+    def check(self, *names: str, **keywords: Any) -> verdict.CheckReport:
+        """`TeosAccessor.check` for each node with ocean data, as one report, in the same units.
+
+        Examples
+        --------
+        >>> xr.DataTree.from_dict({"a": ds}).teos.check().ok
+        True
+        """
+        reports = trees.each(self._tree, keywords, lambda ds: ds.teos.check(*names, **keywords))
+        return verdict.joined({node.path: report for node, report in reports})
 
 
 xr.register_datatree_accessor("teos")(TeosTreeAccessor)

@@ -21,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     argv = list(sys.argv[1:] if argv is None else argv)
     arguments = parsed(argv)
-    said = set()
+    said, status = set(), 0
 
     def say(message: Any, category: type[Warning], *where: Any, **more: Any) -> None:
         is_for_programmers = issubclass(category, DeprecationWarning | FutureWarning)
@@ -40,7 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = say
-            getattr(commands, f"run_{arguments.command}")(arguments, argv)
+            status = getattr(commands, f"run_{arguments.command}")(arguments, argv)
             sys.stdout.flush()
     except KeyboardInterrupt:
         print("xteos: interrupted.", file=sys.stderr)
@@ -60,4 +60,4 @@ def main(argv: Sequence[str] | None = None) -> int:
     finally:
         if previous is not None:
             signal.signal(signal.SIGTERM, previous)
-    return 0
+    return status or 0

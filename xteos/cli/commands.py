@@ -12,8 +12,10 @@ from typing import Any
 import xarray as xr
 
 from xteos import calls, report
+from xteos.checks import verdict
+from xteos.checks.missing import why_empty
 from xteos.cli.parser import as_option, keywords_of
-from xteos.errors import TeosError, worded
+from xteos.errors import TeosError, suggestion, worded
 from xteos.files import writing
 from xteos.files.integrity import reason
 from xteos.files.locations import expanded, shown
@@ -39,7 +41,11 @@ def _dataset(
     with open_files(
         paths, getattr(arguments, "chunks", None) or {}, arguments.group, scratch
     ) as ds:
-        yield to_profiles(ds, None) if arguments.to_profiles else ds
+        for name, key, value in arguments.attrs or ():
+            if name and name not in ds.variables:
+                raise TeosError(f"There is no variable {name!r}.{suggestion(name, ds.variables)}")
+            (ds.variables[name] if name else ds).attrs[key] = value
+        yield to_profiles(ds, arguments.by) if arguments.to_profiles or arguments.by else ds
 
 
 def run_list(arguments: Namespace, argv: Sequence[str]) -> None:
@@ -81,6 +87,8 @@ def _inspect(title: str, ds: xr.Dataset, keywords: dict[str, Any]) -> None:
                 subsequent_indent="  ",
             )
         )
+    if possible and "rho" in possible and (doubt := why_empty(ds, "rho", given)):
+        print(textwrap.fill(f"But {worded(doubt, as_option)}", 100, subsequent_indent="  "))
     for obstacle, names in by_obstacle.items():
         print(
             textwrap.fill(
@@ -92,9 +100,20 @@ def _inspect(title: str, ds: xr.Dataset, keywords: dict[str, Any]) -> None:
     print()
 
 
+def _names(arguments: Namespace) -> list[str]:
+    listed = arguments.vars or ["rho"]
+    return [name for some in listed for name in some.replace(",", " ").split()]
+
+
+def run_check(arguments: Namespace, argv: Sequence[str]) -> int:
+    with _dataset(expanded(arguments.files), arguments) as ds:
+        found = verdict.check(ds, _names(arguments), keywords_of(arguments))
+    print(verdict.as_text(found, as_option))
+    return int(not found.ok)
+
+
 def run_compute(arguments: Namespace, argv: Sequence[str]) -> None:
-    names = [name for listed in arguments.vars for name in listed.replace(",", " ").split()]
-    keywords = keywords_of(arguments)
+    names, keywords = _names(arguments), keywords_of(arguments)
     calls.checked(names, keywords)
     paths = expanded(arguments.files)
     target = writing.checked_target(arguments.output, paths, arguments.overwrite)

@@ -3,11 +3,12 @@
 import argparse
 import os
 import re
+import shlex
 from itertools import pairwise
 from typing import Any, NoReturn
 
 from xteos._version import __version__
-from xteos.errors import Keyword
+from xteos.errors import Keyword, worded
 from xteos.inputs.roles import PARTS, ROLES
 from xteos.kernels.equations import EQUATIONS_OF_STATE
 from xteos.plan.request import COMMON
@@ -34,6 +35,21 @@ def _name_or_number(text: str) -> str | float:
         return text
 
 
+def _names(text: str) -> list[str]:
+    return text.split(",")
+
+
+def units(text: str) -> tuple[str, str, str | float]:
+    name, unit = text.rsplit("=", 1)
+    return name, "units", unit
+
+
+def attribute(text: str) -> tuple[str, str, str | float]:
+    target, value = text.rsplit("=", 1)
+    name, _, key = target.rpartition(":")
+    return name, key, value if key == "units" else _name_or_number(value)
+
+
 def numbers(text: str) -> list[float] | str:
     return text if text.isalpha() else [float(item) for item in text.split(",")]
 
@@ -58,6 +74,28 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
         "--to-profiles",
         action="store_true",
         help="rearrange ragged arrays or points as profiles first",
+    )
+    command.add_argument("--by", type=_names, metavar="NAME,...", help="what tells profiles apart")
+    labels = command.add_argument_group("labels", "for those that a file lacks or has wrong")
+    labels.add_argument(
+        "--units",
+        dest="attrs",
+        type=units,
+        action="append",
+        metavar="NAME=UNIT",
+        help="a variable's units",
+    )
+    labels.add_argument(
+        "--attr",
+        dest="attrs",
+        type=attribute,
+        action="append",
+        metavar="NAME:KEY=VALUE",
+        help="any attribute; with no NAME, a global one",
+    )
+    labels.add_argument("--producer", metavar="NAME", help="whose conventions apply")
+    labels.add_argument(
+        "--no-producer", dest="producer", action="store_const", const=False, help="only CF's"
     )
     inputs = command.add_argument_group("inputs", "each takes a variable's name or a number")
     for name, role in ROLES.items():
@@ -104,7 +142,7 @@ def _add_options(command: argparse.ArgumentParser) -> None:
     for name, parameter in sorted(_OPTIONS.items()):
         how = by_kind.get(parameter.kind, {"type": _name_or_number, "metavar": "X"})
         if parameter.is_several:
-            how = {"type": lambda text: text.split(","), "metavar": "NAME,..."}
+            how = {"type": _names, "metavar": "NAME,..."}
         meaning = meaning_of(parameter).replace("``", "")
         options.add_argument(f"--{name.replace('_', '-')}", dest=name, help=meaning, **how)
 
@@ -124,6 +162,10 @@ def _parser() -> argparse.ArgumentParser:
     _add_reading(
         command("inspect", "show what was found, on what evidence, and what can be computed")
     )
+    check = command("check", "test the reading against the files' own evidence; exit 1 unless ok")
+    check.add_argument("--vars", action="append", metavar="NAME,...", help="by default, rho")
+    _add_reading(check)
+    _add_options(check)
     compute = command("compute", "compute quantities and write them to NetCDF or Zarr")
     compute.add_argument(
         "--vars",
@@ -168,12 +210,17 @@ def parsed(argv: list[str]) -> argparse.Namespace:
 
 
 def as_option(keyword: Keyword) -> str:
+    if keyword.shell:
+        return worded(keyword.shell, as_option).strip()
+    if (keyword.name, keyword.value) == ("qc", "strict"):
+        return "--strict-qc"
     name, value = keyword.name.replace("_", "-"), keyword.value
     if value is ... or isinstance(value, bool):
         return f"--no-{name}" if value is False else f"--{name}"
     if isinstance(value, dict):
         value = [f"{key}={x}" for key, x in value.items()]
-    return f"--{name} {','.join(map(str, value)) if isinstance(value, list) else value}"
+    text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    return f"--{name} {shlex.quote(text)}"
 
 
 def keywords_of(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -13,8 +13,7 @@ from xteos.engine import jit
 from xteos.engine.expression import Expr, as_expr
 from xteos.engine.layout import Access, Array
 from xteos.engine.lowering import RowWriter
-from xteos.engine.program import Chain, kernel_named, name_of
-from xteos.engine.script import PYTHON, WALK
+from xteos.engine.program import PYTHON, WALK, Chain, kernel_named, name_of
 
 _WORDS = "CPointer(int64)"
 

@@ -10,6 +10,8 @@ import numpy as np
 from xteos.engine.layout import Shape
 
 Options = tuple[tuple[str, Any], ...]
+# The kinds of instruction: a formula over rows, a compiled loop, and a call into Python.
+WALK, LOOP, PYTHON = range(3)
 F = TypeVar("F", bound=Callable[..., Any])
 
 

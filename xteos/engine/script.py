@@ -12,11 +12,10 @@ import numpy as np
 
 from xteos.engine.expression import Expr, Formula
 from xteos.engine.layout import Access, Shape, View, layout_of
-from xteos.engine.program import Chain, name_of
+from xteos.engine.program import LOOP, PYTHON, WALK, Chain, name_of
 
 # The blocks of memory that every run has. Those of operands, outputs and resources follow.
 NOWHERE, SCRATCH, NUMBERS = range(3)
-WALK, LOOP, PYTHON = range(3)
 DOUBLE = np.dtype("float64")
 
 
@@ -56,7 +55,7 @@ class Script:
         self.instructions.append((kind, target, start, len(self.words), stage))
 
     def buffer(self, key: Hashable, shape: Shape, dtype: np.dtype[Any]) -> View:
-        """The same place for every tile, since the first tile is the largest."""
+        """Scratch memory of this shape. Every tile reuses the first's, the largest."""
         size = math.prod(shape) * dtype.itemsize
         if key not in self._buffers:
             self._buffers[key] = (self.scratch_bytes, size)
@@ -100,7 +99,7 @@ class Workspace:
         return self._script.buffer((self._stage, "result", number), shape, DOUBLE)
 
     def packed_result(self, number: int, shape: Shape) -> View:
-        """The same for a compiled loop, which needs it packed and of float64."""
+        """A packed float64 array for a compiled loop to write a stage's result into."""
         buffer, final = self.empty(shape), self._finals.get(number)
         return final if final and final.is_packed and final.dtype == DOUBLE else buffer
 

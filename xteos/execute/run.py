@@ -59,7 +59,9 @@ def _shared_by_chunks(
     if not any(map(is_lazy, like)):
         return {}
     names, steps = builder.ancestry(wanted)
-    of_place = {name for name in names if builder.inputs.get(name, ("", False))[1]}
+    of_place = {
+        name for name in names if name in builder.inputs and builder.inputs[name].is_position
+    }
     dims = builder.dims(*of_place)
     is_reused = any(len(c) > 1 for v in like for dim, c in v.chunksizes.items() if dim not in dims)
     sizes = {dim: size for name in of_place for dim, size in builder.operands[name].sizes.items()}

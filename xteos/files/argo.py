@@ -11,7 +11,7 @@ import numpy as np
 import xarray as xr
 
 from xteos.engine.layout import Array
-from xteos.errors import TeosError, warn
+from xteos.errors import TeosError, advice, warn
 from xteos.files import argo_file
 from xteos.files.argo_file import CORE_PARAMETERS, LEVELS, PROFILES, Contents, blank
 from xteos.files.integrity import reason
@@ -104,7 +104,8 @@ def _each_once(files: Sequence[Contents]) -> list[Contents]:
 def _unreadable(path: str, error: Exception, skip: bool) -> None:
     message = f"Cannot read {shown(path)} as an Argo profile file: {reason(error)}."
     if not skip:
-        raise TeosError(f"{message} Leave it out, or pass errors='skip' to open_argo.") from error
+        cure = advice(", or pass errors='skip' to open_argo.", ".")
+        raise TeosError(f"{message} Leave it out", cure) from error
     warn(f"{message} It is skipped.")
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xteos.errors import Keyword
 from xteos.grid import evidence
 from xteos.grid.dimensions import Dimensions
-from xteos.grid.terms import derived, field, length, level_numbers
+from xteos.grid.terms import derived, field, length, level_numbers, stored_shape
 from xteos.inputs import sources, units
 from xteos.inputs import vocabulary as words
 from xteos.inputs.finder import Dims
@@ -15,6 +15,8 @@ from xteos.inputs.sources import Term
 from xteos.inputs.variables import units_of
 from xteos.inputs.vocabulary import Sign
 from xteos.kernels import cells
+
+_DBAR_A_METRE = 1.007  # of the seawater that floating ice displaces
 
 
 class Mask(NamedTuple):
@@ -78,8 +80,16 @@ def floor(dimensions: Dimensions, term: Hashable | None = None) -> Floor | None:
 
 
 def ice_draft(dimensions: Dimensions) -> Term | None:
-    name = _map(dimensions, words.ICE_DRAFT, None)
-    return None if name is None else derived(cells.draft, length(dimensions.finder, name))
+    finder = dimensions.finder
+    if (name := _map(dimensions, words.ICE_DRAFT, None)) is not None:
+        return derived(cells.draft, length(finder, name))
+    loads = [n for n in finder.showing(words.ICE_LOAD) if finder.fits(finder.ds.variables[n])]
+    if not loads or surface(dimensions) is not None:
+        return None
+    dbar = sources.conversion_of(finder.ds.variables[loads[0]], ROLES["p"], repr(loads[0]), False)
+    return derived(
+        cells.draft, derived(cells.times, field(finder, loads[0]), dbar.scale / _DBAR_A_METRE)
+    )
 
 
 def masks(dimensions: Dimensions) -> list[Mask]:
@@ -99,13 +109,17 @@ def masks(dimensions: Dimensions) -> list[Mask]:
             and "compress" not in variables[name].attrs
         ]
 
-    # CROCO's mask_rho is 1 in water, yet has the standard name of a land mask.
     marks_water = dict.fromkeys(on_data(words.LAND_MASK), False)
     marks_water |= dict.fromkeys(on_data(words.WATER_MASK), True)
     found = [Mask(str(name), field(finder, name), sense) for name, sense in marks_water.items()]
     for sign, order in ((words.FIRST_WET_LEVEL, -1), (words.LAST_WET_LEVEL, 1)):
         for name in on_data(sign):
             for dim in dimensions.levels_among(finder.data_dims)[:1]:
+                shapes = filter(None, map(stored_shape, finder.data_variables()))
+                if dim not in finder.ds.xindexes and any(
+                    finder.ds.sizes[dim] not in s for s in shapes
+                ):
+                    continue  # nothing says which levels were selected
                 pair = [level_numbers(finder.ds, dim), field(finder, name)][::order]
                 found.append(Mask(str(name), derived(cells.in_order, *pair), True))
     return found

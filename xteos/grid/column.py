@@ -18,6 +18,7 @@ from xteos.inputs import vocabulary as words
 from xteos.inputs.roles import THICKNESS
 from xteos.inputs.sources import Derived, Source, Term
 from xteos.kernels import cells, height
+from xteos.producers.record import Trait
 
 # How far, in m, moving cells may reach under the floor: the surface that they follow is seldom
 # stored exactly, or at all.
@@ -62,7 +63,7 @@ class Column:
 
     @cached_property
     def layer_dim(self) -> Hashable:
-        """The same, also where nothing places the samples along it."""
+        """The vertical dimension, also where nothing places the samples along it."""
         if self.places_samples:
             return self.dim
         return self.dimensions.vertical(self.finder.data_dims, self.finder.source("salinity").label)
@@ -93,16 +94,22 @@ class Column:
         return samples.role.name == "p" and samples.formula is None
 
     @cached_property
-    def floor_depth(self) -> Term | None:
-        """On the scale of the samples' depth, which may follow the free surface."""
-        if self.floor is None:
-            return None
+    def surface(self) -> Term | None:
+        """The height above the datum from which the samples' depth counts, if it moves."""
         samples = self.samples("depth") if self.places_samples else None
-        is_nominal = samples and len(samples.dims) == 1 and not self.depths.parametric
+        if samples and not self.depths.parametric:
+            is_at_rest = self.finder.has_trait(samples.candidate.name, Trait.AT_REST)
+            if len(samples.dims) == 1 or is_at_rest:
+                return None
         surface = boundaries.surface(self.dimensions)
-        if is_nominal or surface is None or not self.floor.from_datum:
-            return self.floor.depth
-        return derived(cells.plus, self.floor.depth, derived(cells.open_surface, surface))
+        return surface and derived(cells.open_surface, surface)
+
+    @cached_property
+    def floor_depth(self) -> Term | None:
+        """On the scale of the samples' depth."""
+        if self.floor is None or self.surface is None or not self.floor.from_datum:
+            return self.floor and self.floor.depth
+        return derived(cells.plus, self.floor.depth, self.surface)
 
     @cached_property
     def cells(self) -> Cells | None:
@@ -158,7 +165,7 @@ class Column:
             return None
         thickness, is_whole = layers.fullest(found, in_metres=True), stack.known("is_whole")
         top = stack.summed_top(thickness)
-        moves = layers.varies(self.dimensions, thickness, words.THICKNESS_FIELDS)
+        moves = layers.varies(self.dimensions, thickness)
         if stack.nominal and not moves:
             top = derived(cells.if_centred, top, thickness, downward(stack.nominal))
         elif is_whole != 1.0:  # they cannot be summed, so the samples place them

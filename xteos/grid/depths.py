@@ -2,11 +2,22 @@
 
 import math
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from xteos.errors import Keyword, MissingInputError, TeosError, Words, either, quoted
+from xteos.errors import (
+    Keyword,
+    MissingInputError,
+    TeosError,
+    Words,
+    advice,
+    either,
+    phrase,
+    quoted,
+    setting,
+)
 from xteos.grid import layers, parametric
 from xteos.grid.dimensions import Dimensions
 from xteos.grid.interfaces import bounds_of
@@ -15,16 +26,21 @@ from xteos.grid.terms import as_formula, derived, downward, stored_shape
 from xteos.inputs import sources, units
 from xteos.inputs import vocabulary as words
 from xteos.inputs.candidates import Candidate, Strength
+from xteos.inputs.finder import Absence
 from xteos.inputs.remembered import DERIVED
 from xteos.inputs.roles import ROLES, Role
 from xteos.inputs.sources import Derived, Source, fields_of, label_of
 from xteos.inputs.variables import is_lazy, units_of
-from xteos.inputs.vocabulary import among
 from xteos.kernels import cells
+from xteos.producers.record import Trait
 
 _DENSITY = Role("rho", "density", "density", "kilogram/meter^3", (0, math.inf))
 _OWN_DEPTHS: Words = (
-    *("pass each sample's own ", either(map(Keyword, ("depth", "z", "p"))), " as a DataArray."),
+    *(
+        "pass each sample's own ",
+        either(map(Keyword, ("depth", "z", "p"))),
+        advice(" as a DataArray.", " by name."),
+    ),
 )
 
 
@@ -102,7 +118,18 @@ class Depths:
         if not self.dimensions.levels_among(dims):
             return False
         stored = sources.as_stored(self.ds, candidate, candidate.role, self.finder.data_dims, False)
-        return layers.varies(self.dimensions, stored, words.DEPTH_FIELDS)
+        return layers.varies(self.dimensions, stored)
+
+    def beside(self, pressure: Source) -> Source | None:
+        """The depth of samples whose pressure was measured, if the dataset has both."""
+        is_measured = pressure.role.name == "p" and pressure.formula is None
+        depths = [c for c in self.candidates if c.label != "p"]
+        if not is_measured or pressure.candidate.strength <= Strength.REMEMBERED or not depths:
+            return None
+        with suppress(TeosError):
+            depth = self.finder.best_of("vertical", depths, "depth")
+            return depth if depth.dims <= pressure.dims else None
+        return None
 
     def nominal(self, prefer: str | None = None) -> Source | None:
         rest = [c for c in self.candidates if not self._is_field(c)]
@@ -181,8 +208,7 @@ class Depths:
         varying = [
             one
             for one in self.thicknesses
-            if DERIVED not in one.candidate.variable.attrs
-            and layers.varies(self.dimensions, one, words.THICKNESS_FIELDS)
+            if DERIVED not in one.candidate.variable.attrs and layers.varies(self.dimensions, one)
         ]
         return self._summed(varying, prefer)
 
@@ -207,9 +233,10 @@ class Depths:
             )
         depth = stack.summed_depth(thickness)
         if nominal and is_whole != 1.0:
-            cut += (
-                f" and the nominal depth {nominal.label} is used. Compute first and select levels "
-                f"after, or pass {Keyword(nominal.role.name, nominal.candidate.name)} to confirm."
+            cut = phrase(
+                f"{cut} and the nominal depth {nominal.label} is used. Compute first and select "
+                "levels after, or pass ",
+                *(Keyword(nominal.role.name, nominal.candidate.name), " to confirm."),
             )
             if is_whole == 0.0:
                 return replace(nominal, warnings=[*nominal.warnings, cut])
@@ -237,9 +264,15 @@ class Depths:
             return below
         if faces.one.dims != source.dims or (is_lazy(faces.one.stored.values) and not is_data_lazy):
             return source
-        doubt = (
-            f"{source.label} has levels that lie outside their bounds {faces.one.origin!r}. Check "
-            "the values and the attrs['units'] of both."
+        doubt = phrase(
+            f"{source.label} has levels that lie outside their bounds {faces.one.origin!r}. ",
+            setting(
+                source.stored.name,
+                "units",
+                "UNIT",
+                "Check the values and the attrs['units'] of both",
+            ),
+            " if one is in another unit.",
         )
         checked = Derived(cells.checked_level, (source, *faces[:2]), doubt, checks=True)
         return as_formula(source, checked, source.role.name)
@@ -252,18 +285,20 @@ class Depths:
             lacking = [dim for dim in lacking if dim in self.ds.variables]
         if not (own := self.dimensions.levels_among(nominal.dims)):
             return [
-                f"{nominal.label} gives one level to all the samples along {dim!r}. If that is "
-                "the vertical, pass each sample's own depth=, z= or p=."
+                phrase(
+                    f"{nominal.label} gives one level to all the samples along {dim!r}. If that is "
+                    "the vertical, ",
+                    _OWN_DEPTHS,
+                )
                 for dim in filter(shown, lacking)
             ]
-        fields = words.DEPTH_FIELDS + words.THICKNESS_FIELDS
         return [
             f"{name!r} would place the samples better than {nominal.label}, but it is on "
             f"{variable.dims}. If it is of the same grid, rename those dimensions to the samples'."
             for name, variable in self.ds.variables.items()
             if variable.ndim > 2
-            and name in finder.labels
-            and among(finder.labels[name].name, fields)
+            and finder.has_trait(name, Trait.MOVES)
+            and name not in finder.showing(words.INTERFACE_HEIGHTS)
             and sizes[own[0]] in variable.shape
             and not finder.fits(variable)
         ][:1]
@@ -286,28 +321,27 @@ class Depths:
             is_density = units.measures(units_of(candidate.variable), _DENSITY)
             if not is_density and candidate.label != words.LEVEL:
                 sources.conversion_of(candidate.variable, candidate.role, label_of(candidate))
-        said: list[Words] = [finder.absence("vertical")]
+        said: list[Words] = []
         passed_over = finder.on_data(finder.own_candidates("vertical"))
         if floors := [label_of(c) for c in passed_over if self._is_floor(c)]:
-            said.append(f" {floors[0]} is the sea floor.")
+            said.append(f"{floors[0]} is the sea floor. ")
         levels = list(filter(self.dimensions.are_levels, sorted(finder.data_dims, key=str)))
         if not levels:
             choices = either(map(Keyword, ("p", "depth", "z")))
-            said += [" Pass ", choices, " (a name, a DataArray or a number; ", Keyword("p", 0)]
-            return MissingInputError(said, " for samples at the surface).")
+            said += ["Pass ", choices, " (a name, a DataArray or a number; ", Keyword("p", 0)]
+            return Absence("vertical", [said, " for samples at the surface)."]).error(finder)
         unit = units_of(self.ds.variables[levels[0]]) if levels[0] in self.ds.variables else ""
         if unit and units.measures(unit, _DENSITY):
-            said.append(f" {levels[0]!r} holds densities, not depths.")
+            said.append(f"{levels[0]!r} holds densities, not depths. ")
         elif unit:
             said.append(
-                f" {levels[0]!r} has units {quoted(unit)}, which are no length or pressure."
+                f"{levels[0]!r} has units {quoted(unit)}, which are no length or pressure. "
             )
-        return MissingInputError(
-            said,
-            f" The layers along {levels[0]!r} need their thickness or the heights of their "
-            "interfaces: merge in the file that has those, or ",
-            _OWN_DEPTHS,
+        said.append(
+            f"The layers along {levels[0]!r} need their thickness or the heights of their "
+            "interfaces: merge in the file that has those, or "
         )
+        return Absence("vertical", [said, _OWN_DEPTHS]).error(finder)
 
 
 class _Rule(NamedTuple):

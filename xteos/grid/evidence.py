@@ -167,7 +167,10 @@ def _is_thickness_possible(thickness: Array, water: Array, nominal: Array, is_wh
     if np.isnan(z).any():
         return True
     last, total = z.size - 1 - is_wet[:, ::-1].argmax(axis=1), h.sum(axis=1)
-    if np.median((total - h[np.arange(len(h)), last]) / (z[last] + 10)) > 1.5:
+    # Where the cells follow the terrain, the nominal depth is only that of a typical column.
+    top = h[last > 0, 0]
+    leeway = 4 if top.size and np.ptp(top) > 0.2 * top.max() else 1.5
+    if np.median((total - h[np.arange(len(h)), last]) / (z[last] + 10)) > leeway:
         return False
     if is_whole and total.max() < 1e-3 * z[-1]:
         return False

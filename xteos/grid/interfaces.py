@@ -109,7 +109,7 @@ def interfaces(dimensions: Dimensions, dim: Hashable, nominal: Source | None) ->
             yield _cut(whole, own, dim, places)
         elif places is not None and is_known:
             finder.warnings.append(
-                f"{whole.label} has several levels between two interfaces, and is set aside."
+                f"{whole.label} has several levels between two interfaces, and is not used."
             )
 
     for name in parametric.coordinates(finder):

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import xarray as xr
 
-from xteos.errors import Keyword, TeosError
+from xteos.errors import Keyword, TeosError, phrase
 from xteos.grid import boundaries, evidence, measures, parametric, stacking
 from xteos.grid.dimensions import Dimensions
 from xteos.grid.interfaces import Faces, bounds_of, interfaces
@@ -16,6 +16,7 @@ from xteos.grid.terms import (
     derived,
     downward,
     downward_values,
+    field,
     stored_shape,
     with_formula,
 )
@@ -27,12 +28,13 @@ from xteos.inputs.remembered import DERIVED
 from xteos.inputs.roles import THICKNESS, Role
 from xteos.inputs.sources import Derived, Field, Source, Term
 from xteos.inputs.variables import is_lazy, units_of
-from xteos.inputs.vocabulary import among, tidy
+from xteos.inputs.vocabulary import among
 from xteos.kernels import cells
 from xteos.kernels.constants import MEAN_GRAVITY, PA_PER_DBAR
+from xteos.producers.record import Trait
 
 _IN_PRESSURE = THICKNESS._replace(measure="pressure", unit="decibar")
-# As in MOM6 without the Boussinesq approximation.
+# As in models without the Boussinesq approximation.
 _IN_MASS = THICKNESS._replace(measure="mass", unit="kilogram/meter^2")
 
 
@@ -52,7 +54,7 @@ def thicknesses(dimensions: Dimensions) -> list[Source]:
     if named := finder.named("thickness"):
         if dimensions.levels_among(finder.data_dims) and not dimensions.levels_among(named.dims):
             raise TeosError(Keyword("thickness"), " must have a value for each level.")
-        return [as_thickness(finder, named, _role_of(named.variable, "") or THICKNESS)]
+        return [as_thickness(finder, named, _role_of(named.variable) or THICKNESS)]
     for name in finder.showing(words.THICKNESS):
         variable, labels = finder.ds.variables[name], finder.labels[name]
         dims = finder.dims_of(variable)
@@ -62,13 +64,13 @@ def thicknesses(dimensions: Dimensions) -> list[Source]:
         ):
             continue
         says_so = "thick" in labels.standard_name + labels.long_name
-        if among(labels.name, words.NO_THICKNESSES) or name in parametric.terms(finder):
+        is_vague = not says_so and not finder.known.sure(labels.name)
+        may_be_floor = len(labels.name) == 1 and not any(map(dimensions.are_levels, dims))
+        if name in parametric.terms(finder) or (is_vague and (may_be_floor or not has_levels)):
             continue
-        if labels.name == "h" and not says_so and not any(map(dimensions.are_levels, dims)):
-            continue  # many models' sea floor
-        if labels.name in ("dp", "dz") and not (says_so or (has_levels and units_of(variable))):
+        if finder.has_trait(name, Trait.NEEDS_UNITS) and not units_of(variable):
             continue
-        if role := _role_of(variable, labels.name):
+        if role := _role_of(variable):
             candidate = Candidate(name, variable, "depth", Strength.NAME, "a cell thickness")
             found.append(as_thickness(finder, candidate, role))
     return sorted(found, key=lambda one: (DERIVED in one.candidate.variable.attrs, -len(one.dims)))
@@ -84,26 +86,27 @@ def volume_over_area(dimensions: Dimensions) -> list[Source]:
 
 
 def fullest(found: list[Source], in_metres: bool) -> Source:
-    """Of thicknesses in order, the first; or its twin of the wanted kind, as BLOM has both."""
+    """Of thicknesses in order, the first; or its twin of the wanted kind, if a file has both."""
     as_full = [one for one in found if len(one.dims) == len(found[0].dims)]
     return min(as_full, key=lambda one: (one.role.measure == "length") != in_metres)
 
 
-def _role_of(variable: xr.Variable, name: str) -> Role | None:
+def _role_of(variable: xr.Variable) -> Role | None:
     text = units_of(variable)
     roles = (THICKNESS, _IN_PRESSURE, _IN_MASS)
     if not text:
-        return None if name in ("dp", "thknss") else THICKNESS
+        return THICKNESS
     known = next((role for role in roles if units.measures(text, role)), None)
     return known or (None if units.contradict(text, THICKNESS) else THICKNESS)
 
 
-def varies(dimensions: Dimensions, source: Source, field_names: str) -> bool:
+def varies(dimensions: Dimensions, source: Source) -> bool:
     """Whether a variable differs between columns or times, or did before one column was left."""
-    labels = dimensions.finder.labels.get(source.candidate.name)
+    finder = dimensions.finder
+    labels = finder.labels.get(source.candidate.name)
     if not labels or source.candidate.foreign is not None:
         return len(source.dims) > 1
-    if among(labels.name, words.LEVEL_THICKNESSES):
+    if (meaning := finder.known.sure(labels.name)) and meaning.fact.traits & Trait.FIXED:
         return False
     if len(source.dims) > 1:
         return True
@@ -111,7 +114,7 @@ def varies(dimensions: Dimensions, source: Source, field_names: str) -> bool:
         return False
     if (shape := stored_shape(source.candidate.variable)) is not None:
         return sum(size > 1 for size in shape) > 1
-    return among(labels.name, field_names)
+    return finder.known.has(labels.name, Trait.MOVES)
 
 
 class Layers:
@@ -137,7 +140,7 @@ class Layers:
         assert faces.whole
         return faces.whole.formula is not None or (
             faces.whole.candidate.name not in self.ds.xindexes
-            and varies(self.dimensions, faces.whole, words.INTERFACE_FIELDS)
+            and varies(self.dimensions, faces.whole)
         )
 
     @cached_property
@@ -218,7 +221,7 @@ class Layers:
     def summed_depth(self, thickness: Source) -> Term:
         """The depth of each sample, if the layers are whole."""
         summand = thickness
-        if self.nominal_faces and tidy(thickness.candidate.name)[:3] == "e3t":
+        if self.nominal_faces and self.finder.has_trait(thickness.candidate.name, Trait.IS_SLOPE):
             nominal = self.known("thickness"), self.known("slope")
             summand = with_formula(thickness, derived(cells.nominal_if_slope, thickness, *nominal))
         depth = derived(cells.within, self.summed_top(summand), summand, self.known("fraction"))
@@ -257,9 +260,38 @@ class Layers:
             top = Derived(cells.unless_hidden, (top, thickness), doubt, checks=True)
         if draft is None and (surface := boundaries.surface(self.dimensions, thickness.dims)):
             draft = derived(cells.draft_of_surface, surface)
+        elif draft is None:
+            draft = self._draft_from_floor(
+                thickness, derived(cells.total_of, before, summand, after)
+            )
         if draft is None or thickness.role.measure == "pressure":
             return top
         return derived(cells.plus, top, draft)
+
+    def _draft_from_floor(self, thickness: Source, total: Term) -> Term | None:
+        """Layers that are stacked on the floor and end far under the datum have ice above them."""
+        finder, shape = self.finder, stored_shape(thickness.candidate.variable)
+        bases = [n for n in finder.showing(words.FLOOR) if finder.has_trait(n, Trait.IS_BASE)]
+        floor = boundaries.floor(self.dimensions) if bases and self.dim is not None else None
+        if (
+            not floor
+            or (shape and self.ds.sizes[self.dim] not in shape)
+            or self.known("is_whole") != 1
+        ):
+            return None
+        last = finder.showing(words.LAST_WET_LEVEL)
+        is_complete: Term = 1.0
+        if last and finder.fits(self.ds.variables[last[0]]):
+            is_complete = derived(
+                cells.in_order, field(finder, last[0]), float(self.ds.sizes[self.dim])
+            )
+        doubt = phrase(
+            f"Some columns of {thickness.label} fall far short of the sea floor {floor.name}, and "
+            "are taken to lie under ice. If levels were selected instead, pass ",
+            *(Keyword("floor", False), "."),
+        )
+        is_proven = float(bool(shape or last))
+        return Derived(cells.draft_of_stack, (total, floor.depth, is_complete, is_proven), doubt)
 
     def extent(self, faces: Faces) -> tuple[Term, Source]:
         """The top of each cell below the free surface, and its thickness."""
@@ -290,16 +322,16 @@ class Layers:
 
 
 def surface_over(dimensions: Dimensions, source: Source) -> Term | None:
-    """What to add to minus a height, if that is measured from a datum and not from the surface."""
+    """What to add to a depth or to minus a height, if that counts from a fixed datum."""
     variable = source.candidate.variable
-    if source.role.name != "z" or not source.own or DERIVED in variable.attrs:
+    if not source.own or DERIVED in variable.attrs or source.formula is not None:
         return None
-    if source.formula is not None:
+    if (labels := dimensions.finder.labels.get(source.candidate.name)) is None:
         return None
-    labels = dimensions.finder.labels[source.candidate.name]
-    if among(labels.standard_name, words.ABOVE_A_DATUM):
+    is_height = source.role.name == "z"
+    if is_height and among(labels.standard_name, words.ABOVE_A_DATUM):
         surface = boundaries.surface(dimensions)
-    elif varies(dimensions, source, f"{words.DEPTH_FIELDS} {words.INTERFACE_FIELDS}"):
+    elif (is_height or labels.standard_name == "depth_below_geoid") and varies(dimensions, source):
         # A height that does not move with the surface is one for the sea at rest.
         surface = boundaries.surface(dimensions, source.dims)
     else:

@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 
 from xteos.engine.layout import Array
-from xteos.errors import Keyword, MissingInputError, either, quoted
+from xteos.errors import Keyword, MissingInputError, Words, either, quoted, setting
 from xteos.grid import boundaries
 from xteos.grid.dimensions import Dimensions
 from xteos.grid.terms import derived, field, length, level_numbers, stored_shape
@@ -21,6 +21,8 @@ from xteos.inputs.sources import Field, Source, Term
 from xteos.inputs.variables import attribute, find, in_memory_range, plain
 from xteos.inputs.vocabulary import tidy
 from xteos.kernels import cells, height, parametric
+from xteos.producers import PRODUCERS
+from xteos.producers.record import Levels
 
 
 class Form(NamedTuple):
@@ -43,18 +45,24 @@ FORMS = {
         parametric.ocean_double_sigma, "sigma depth z1 z2 a href k_c number", "depth z1 z2 a href"
     ),
 }
-# Early CMIP6 tables leave "_coordinate" out, and FVCOM has its own ending.
+# Some producers leave "_coordinate" out, or have an ending of their own.
 _ENDING = r"(/general)?_coordinate"
+_DIALECTS: dict[Hashable, Levels] = {
+    fact.dim: fact
+    for producer in PRODUCERS.values()
+    for facts in producer.facts.values()
+    for fact in facts
+    if isinstance(fact, Levels)
+}
 
-# ROMS and CROCO: where each term is if formula_terms does not say, and which transform ran.
-_STRETCHING = {"s_rho": ("Cs_r", "Cs_rho"), "s_w": ("Cs_w",)}
-_LEVELS = {"s_rho": ("sc_r", "sigma_r"), "s_w": ("sc_w", "sigma_w")}
-_USUAL_NAMES = {"eta": "zeta", "depth": "h", "depth_c": "hc", "a": "theta_s", "b": "theta_b"}
-_TRANSFORMS = {"old": 1, "sh94": 1, "1": 1, "1.0": 1, "new": 2, "sm09": 2, "2": 2, "2.0": 2}
+
+def _usual(name: Hashable, term: str) -> list[str]:
+    """Where a term is if formula_terms does not say."""
+    return _DIALECTS[name].terms.get(term, "").split() if name in _DIALECTS else []
 
 
 def coordinates(finder: Finder) -> list[Hashable]:
-    """The parametric coordinates. UCLA ROMS has one with a dimension and no variable."""
+    """The parametric coordinates. One may have a dimension and no variable."""
     ds = finder.ds
     found = [
         name
@@ -63,7 +71,7 @@ def coordinates(finder: Finder) -> list[Hashable]:
         or "formula_terms" in ds.variables[name].attrs
         or "formula_terms" in ds.variables[name].encoding
     ]
-    return found + [name for name in _STRETCHING if name in ds.dims and name not in found]
+    return found + [name for name in _DIALECTS if name in ds.dims and name not in found]
 
 
 def terms(finder: Finder) -> set[Hashable]:
@@ -76,7 +84,7 @@ def terms(finder: Finder) -> set[Hashable]:
 def floor_of(finder: Finder, name: Hashable) -> Hashable | None:
     """The variable that holds a coordinate's sea floor, positive downwards."""
     named = named_terms(finder.ds.variables[name]) if name in finder.ds.variables else {}
-    found = find(finder.ds, named.get("depth") or ("h" if name in _STRETCHING else ""))
+    found = find(finder.ds, named.get("depth") or "".join(_usual(name, "depth")))
     return found if found in finder.labels and finder.fits(finder.ds.variables[found]) else None
 
 
@@ -100,14 +108,14 @@ def _form_named(standard_name: str) -> str | None:
     return name if name in FORMS else None
 
 
-def _transform(ds: xr.Dataset) -> str | None:
-    variable = ds.variables.get("Vtransform")
-    stated = [attribute(ds, "Vtransform"), attribute(ds, "VertCoordType")]
-    if variable is not None and (extremes := in_memory_range(plain(variable))):
-        stated.insert(0, f"{extremes[1]:.0f}")
-    stated.append("2" * ("roms_tools_version" in ds.attrs))
-    known = [_TRANSFORMS[tidy(text)] for text in stated if tidy(text) in _TRANSFORMS]
-    return f"ocean_s_g{known[0]}" if known else None
+def _form_that_ran(ds: xr.Dataset, dialect: Levels) -> str | None:
+    for name in dialect.form_in.split():
+        extremes = in_memory_range(plain(ds.variables[name])) if name in ds.variables else None
+        stated = tidy(f"{name}={f'{extremes[1]:.0f}' if extremes else attribute(ds, name)}")
+        for pattern, form in dialect.forms.items():
+            if re.match(pattern, stated):
+                return form
+    return None
 
 
 def depth_source(
@@ -136,23 +144,27 @@ def depth_source(
 
 
 def unstored_faces(dimensions: Dimensions, name: Hashable) -> list[dict[str, Term]]:
-    """The terms of each cell's two faces, where ROMS has only an attribute for them."""
-    if name != "s_rho" or "Cs_w" not in dimensions.ds.attrs:
+    """The terms of each cell's two faces, where only a global attribute has their stretching."""
+    faces = _DIALECTS[name].faces if name in _DIALECTS else ""
+    stated = [key for key in _usual(faces, "C") if key in dimensions.ds.attrs]
+    if not stated:
         return []
     decoder = _Decoder(dimensions, name, {})
-    stretching, s = decoder.numbers("Cs_w"), decoder.own_values("s").values
+    stretching, s = decoder.numbers(stated[0]), decoder.own_values("s").values
     half_step = 0.5 / max(stretching.size - 1, 1)
     return [
         {
-            "s": Field(f"s_rho[~{side}]", s + side * half_step),
-            "C": Field(f"Cs_w[~{side}]", _stretched(s + side * half_step, "s_w", stretching)),
+            "s": Field(f"{name}[~{side}]", s + side * half_step),
+            "C": Field(
+                f"{stated[0]}[~{side}]", _stretched(s + side * half_step, faces, stretching)
+            ),
         }
         for side in (-1, 1)
     ]
 
 
 def _even(name: Hashable, count: int) -> Array:
-    offset = 0.0 if name == "s_w" else 0.5
+    offset = 0.0 if name in _DIALECTS and not _DIALECTS[name].faces else 0.5
     return (np.arange(count) + offset) / max(count - 1 + 2 * offset, 1) - 1
 
 
@@ -173,17 +185,18 @@ class _Decoder:
             self.variable = xr.Variable([name], np.arange(self.ds.sizes[name]))
         self.named = named_terms(self.variable)
         stated = tidy(attribute(self.variable, "standard_name"))
-        # CROCO has written one standard name whichever transform it ran, so its own record wins.
-        form = (_transform(self.ds) if name in _STRETCHING else None) or _form_named(stated)
-        if form is None and name in _STRETCHING:
-            raise self._undecodable(
-                "does not say which transform ROMS ran. Set the dataset's attrs['Vtransform'] to "
-                "1 or 2"
-            )
+        self.dialect = dialect = _DIALECTS.get(name)
+        # Some write one standard name whichever form ran, so their own record of it wins.
+        form = (dialect and _form_that_ran(self.ds, dialect)) or _form_named(stated)
+        if form is None and dialect:
+            key = dialect.form_in.split()[0]
+            cure = setting("", key, "2", f"Set the dataset's attrs[{key!r}] to 1 or 2")
+            raise self._undecodable("does not say which transform ran. ", cure)
         if form is None:
             raise self._undecodable(
                 f"has formula_terms, but {quoted(stated)} is no standard_name of an ocean "
-                "coordinate in CF. Set the true one"
+                "coordinate in CF. ",
+                setting(name, "standard_name", "NAME", "Set the true one"),
             )
         self.form = form
 
@@ -193,7 +206,7 @@ class _Decoder:
             return level_numbers(self.ds, dims[0]) if dims else self._single_level()
         if term == "C" and self.form == "ocean_s":
             return derived(parametric.stretching, *map(self.term, "sab"))
-        if term == "depth" and "bedlevel" in self.named:  # D-Flow FM
+        if term == "depth" and "bedlevel" in self.named:  # a height, where CF has a depth
             return derived(height.negative, self.term("bedlevel", True))
         if term == "sigma" and self.form == "ocean_sigma":
             return self._from_top(self.own_values(term))
@@ -202,11 +215,11 @@ class _Decoder:
         return self.own.get(term) or self._looked_up(term, is_length)
 
     def own_values(self, term: str) -> Field:
-        """FVCOM's siglev names siglay as its sigma; a term must lie where its coordinate does."""
+        """A term must lie where its coordinate does: interfaces may name the layers as theirs."""
         if isinstance(own := self.own.get(term), Field):
             return own
         variables = self.ds.variables
-        for name in (self.named.get(term), self.name, *_LEVELS.get(str(self.name), ())):
+        for name in (self.named.get(term), self.name, *_usual(self.name, "s")):
             stored = variables.get(name)
             if stored is not None and stored.dims == self.variable.dims and not _counts(stored):
                 return field(self.finder, name)
@@ -222,18 +235,22 @@ class _Decoder:
             return derived(parametric.sigma_from_top, sigma, highest, upward)
         if extremes[1] > 1.001 or (extremes[1] > 1e-6 and math.isnan(upward)):
             raise self._undecodable(
-                "holds neither CF's −1 to 0, nor 0 to 1 with a direction. Set its values, or its "
-                "attrs['positive'] to 'up' or 'down'"
+                "holds neither CF's −1 to 0, nor 0 to 1 with a direction. ",
+                setting(
+                    self.name,
+                    "positive",
+                    "up",
+                    "Set its values, or its attrs['positive'] to 'up' or 'down'",
+                ),
             )
         return derived(parametric.sigma_from_top, sigma, extremes[1], upward)
 
     def _looked_up(self, term: str, is_length: bool) -> Term:
         listed = self.named.get(term.lower())
-        is_roms = self.name in _STRETCHING
         if self.named and not listed and term not in ("depth", "C", "sigma"):
             return 0.0  # as CF lays down for an omitted term
-        usual = _STRETCHING.get(str(self.name), ()) if term == "C" else [_USUAL_NAMES.get(term)]
-        names = [name for name in (listed, *(usual if is_roms or not listed else ())) if name]
+        dialects = [self.name] if listed or term == "C" or self.dialect else _DIALECTS
+        names = [*filter(None, [listed]), *(name for one in dialects for name in _usual(one, term))]
         for name in names:
             if (key := find(self.ds, name)) is not None:
                 if not self.finder.dims_of(self.ds.variables[key]) <= {
@@ -246,7 +263,7 @@ class _Decoder:
                     )
                 return length(self.finder, key) if is_length else field(self.finder, key)
         for name in names:
-            if name in self.ds.attrs:  # where CROCO and UCLA ROMS keep them
+            if name in self.ds.attrs:
                 return self._from_attribute(name)
         wanted = names[0] if names else term
         if term == "eta":
@@ -274,15 +291,16 @@ class _Decoder:
         return Field(f"{name}[~all]", _stretched(self.own_values("s").values, self.name, values))
 
     def _unstored(self) -> xr.Variable:
-        """ROMS's levels are evenly spaced, if all are there."""
+        """A dialect's levels are evenly spaced, if all are there."""
         ds, size = self.ds, self.ds.sizes.get(self.name, 1)
-        counts = {ds.sizes["s_w"] - (self.name == "s_rho")} if "s_w" in ds.sizes else set()
-        for key in _STRETCHING.get(str(self.name), ()):
+        faces = self.dialect.faces if self.dialect else ""
+        counts = {ds.sizes[faces] - 1} if faces in ds.sizes else set()
+        for key in _usual(self.name, "C"):
             if key in ds.attrs:
                 counts.add(self.numbers(key).size)
             elif key in ds.variables:
                 counts.update(stored_shape(ds.variables[key]) or ())
-        if self.name not in _STRETCHING or self.name not in ds.dims or counts - {size}:
+        if not self.dialect or self.name not in ds.dims or counts - {size}:
             raise self._undecodable(
                 "has no values to say which levels were selected. Compute first and select after"
             )
@@ -293,8 +311,8 @@ class _Decoder:
             raise self._undecodable("counts its levels. Compute first and select after")
         return 0.0
 
-    def _undecodable(self, fault: str) -> MissingInputError:
+    def _undecodable(self, *fault: Words) -> MissingInputError:
         return MissingInputError(
-            f"The vertical coordinate {self.name!r} {fault}; or pass each sample's own ",
+            *(f"The vertical coordinate {self.name!r} ", fault, "; or pass each sample's own "),
             *(either(map(Keyword, ("depth", "z", "p"))), "."),
         )

@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from xteos.engine.layout import Array
-from xteos.errors import MissingInputError, TeosError, suggestion, warn
+from xteos.errors import MissingInputError, TeosError, advice, suggestion, warn
 from xteos.grid.dimensions import profile_keys
 from xteos.inputs import vocabulary as words
 from xteos.inputs.finder import Finder
@@ -136,7 +136,7 @@ def _from_ragged(ds: xr.Dataset, links: list[Link], vertical_dim: Hashable | Non
 
 
 def _on_levels(link: Link, index: Array, levels: Array) -> xr.Variable:
-    """WOD gives each variable its own samples: in a cast, one for every depth or none at all."""
+    """A variable may have samples of its own: in a cast, one for every depth or none at all."""
     sizes = (index >= 0).sum(axis=1)
     unmatched = (sizes > 0) & (sizes != (levels >= 0).sum(axis=1))
     if unmatched.sum() > (sizes > 0).sum() / 2:
@@ -215,7 +215,8 @@ def _from_points(ds: xr.Dataset, finder: Finder, dim: Hashable, by: list[Hashabl
     if guessed and count > max(1, ds.sizes[dim] / 2):
         raise MissingInputError(
             f"Nothing says which samples along {dim!r} belong to one profile. Name the variables "
-            "that do, as in to_profiles(by='profile_number')."
+            "that do, as in ",
+            advice("to_profiles(by='profile_number').", "--to-profiles --by profile_number."),
         )
 
     index = _index(ds, dim, instance, count)

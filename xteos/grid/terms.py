@@ -42,7 +42,7 @@ def downward(source: Source) -> Term:
 
 
 def downward_values(source: Source) -> xr.Variable:
-    """The same for a source with no formula, as an array."""
+    """A stored depth in m, or pressure in dbar, positive downwards, as an array."""
     scale, offset = source.conversion
     values = source.stored.values
     if values.ndim < 2 or (scale, offset) != (1, 0):  # a field is copied only if it must be
@@ -64,7 +64,7 @@ def as_formula(source: Source, formula: Term, role: str, *notes: str) -> Source:
 
 
 def with_formula(source: Source, formula: Term) -> Source:
-    """The same for one that keeps its role."""
+    """`source`, in its own role, with its values given by `formula`."""
     return replace(as_formula(source, formula, "depth"), role=source.role)
 
 

@@ -6,15 +6,25 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
 import xarray as xr
 
-from xteos.errors import quoted
+from xteos.errors import Keyword, phrase, quoted
 from xteos.inputs import units
 from xteos.inputs import vocabulary as words
-from xteos.inputs.labels import Labels, header_of, is_statistic, labels_of, with_units
+from xteos.inputs.labels import (
+    Labels,
+    degrees,
+    header_of,
+    is_statistic,
+    labels_of,
+    long_name_of,
+    with_units,
+)
+from xteos.inputs.recognition import Known, known
 from xteos.inputs.remembered import DERIVED, MARK, remembered_role
 from xteos.inputs.roles import GROUP_OF, GROUPS, ROLES, Role
-from xteos.inputs.variables import attribute, holds_time, units_of
+from xteos.inputs.variables import attribute, holds_time, is_lazy, plain, units_of
 from xteos.inputs.vocabulary import LEVEL, SALINITY, TEMPERATURE, among, tidy
 
 _GROUP_OF_LABEL = GROUP_OF | {
@@ -28,16 +38,10 @@ _HARMLESS = frozenset(words.HARMLESS_WORDS.split())
 _HARMLESS_IN_POSITIONS = _HARMLESS.union(words.HARMLESS_IN_POSITIONS.split())
 
 
-class _Convention(NamedTuple):
-    label: str
-    producer: str = ""
-    units: str = ""
-
-
 _COMMON_NAMES = {
-    **{n: _Convention(label) for n, label in words.STANDARD_NAMES.items() if "_" in n},
-    **{n: _Convention(label) for n, label in words.SURFACE_NAMES.items()},
-    **{n: _Convention(label) for label, names in words.COMMON_NAMES.items() for n in names.split()},
+    **{name: label for name, label in words.STANDARD_NAMES.items() if "_" in name},
+    **words.SURFACE_NAMES,
+    **{name: label for label, names in words.COMMON_NAMES.items() for name in names.split()},
 }
 
 
@@ -81,11 +85,11 @@ class Survey(NamedTuple):
 
 
 def survey(ds: xr.Dataset) -> Survey:
-    known_names = _conventions(ds)
+    producers = known(ds)
     result = Survey({group: [] for group in GROUPS}, {group: [] for group in GROUPS}, labels_of(ds))
     for name, labels in result.labels.items():
         variable = with_units(ds.variables[name], header_of(name)[1])
-        for candidate in _readings(ds, name, variable, labels, known_names):
+        for candidate in _readings(ds, name, variable, labels, producers):
             group = _GROUP_OF_LABEL[candidate.label]
             trusted = candidate.strength == Strength.REMEMBERED
             if not trusted and is_statistic(variable, labels):
@@ -97,36 +101,32 @@ def survey(ds: xr.Dataset) -> Survey:
     return result
 
 
-def with_usual_units(ds: xr.Dataset, name: Hashable) -> xr.Variable:
-    """The variable, with its header's or its producer's units if it states none."""
-    if units_of(ds.variables[name]):
-        return ds.variables[name]
-    short, unit = header_of(name)
-    known = _conventions(ds).get(short)
-    return with_units(ds.variables[name], unit or (known.units if known else ""))
+def in_attributes(ds: xr.Dataset, group: str) -> list[Candidate]:
+    """One station's "lat" or "lon"."""
+    role, stated = ROLES[group], {tidy(key): value for key, value in ds.attrs.items()}
+    pattern = words.POSITION_ATTRIBUTES.format(group, role.description)
+    keys = [key for key in stated if re.fullmatch(pattern, key)]
+    low, high = (f"geospatial_{group}_{end}" for end in ("min", "max"))
+    if abs(degrees(stated.get(low)) - degrees(stated.get(high))) < 0.01:
+        keys.append(low)
+    for key in keys:
+        if abs(value := degrees(stated[key])) <= min(role.limits[1], 360):
+            number = xr.DataArray(value, attrs={"units": "degree"})
+            evidence = f"global attribute {key!r}"
+            return [
+                Candidate(None, number.variable, group, Strength.LONG_NAME, evidence, "", number)
+            ]
+    return []
 
 
-def _conventions(ds: xr.Dataset) -> dict[str, _Convention]:
-    return _known_names(frozenset(map(str, (*ds.variables, *ds.dims))))
-
-
-@lru_cache(maxsize=64)
-def _known_names(present: frozenset[str]) -> dict[str, _Convention]:
-    """For each name that means something in such a dataset: its label, and whose convention."""
-    known = dict(_COMMON_NAMES)
-    lowered = {header_of(name)[0] for name in present}
-    for producer in words.PRODUCERS:
-        if not producer.only_beside or lowered.intersection(producer.only_beside.split()):
-            usual = dict(pair.split("=") for pair in producer.units.split())
-            known |= {
-                name: _Convention(label, producer.name, usual.get(name, ""))
-                for label, names in producer.names.items()
-                for name in names.split()
-            }
-    name, beside = words.GSW_NAMES
-    if name in present and name.upper() not in present and present.intersection(beside):
-        known[name] = _Convention(name, "gsw")
-    return known
+def _label_of_name(ds: xr.Dataset, name: Hashable, short: str, producers: Known) -> tuple[str, str]:
+    """With the evidence."""
+    if meaning := producers.sure(short):
+        return meaning.fact.role, f"name, as in {meaning.producer.title}"
+    own, beside = words.GSW_NAMES
+    if name == own and own.upper() not in ds.variables and ds.variables.keys() & beside:
+        return own, "name, as in gsw"
+    return _COMMON_NAMES.get(short, ""), "name"
 
 
 def _readings(
@@ -134,17 +134,18 @@ def _readings(
     name: Hashable,
     variable: xr.Variable,
     labels: Labels,
-    known_names: dict[str, _Convention],
+    producers: Known,
 ) -> Iterator[Candidate]:
     """The ways to read a variable, best supported first."""
     if MARK in variable.attrs:
         if (role := remembered_role(name, variable)) in ROLES:
             yield Candidate(name, variable, role, Strength.REMEMBERED, "with_inputs")
         return
+    named, named_by = _label_of_name(ds, name, labels.name, producers)
+    if named and named not in _GROUP_OF_LABEL:
+        return  # its producer has another use for it
     standard_name, described = labels.standard_name, _label_of_words(labels.long_name)
-    described_by = (
-        f"long_name {quoted(attribute(variable, 'long_name') or name)}" if described else ""
-    )
+    described_by = f"long_name {quoted(long_name_of(variable) or name)}" if described else ""
 
     def reading(label: str, strength: Strength, evidence: str) -> Candidate:
         doubt = ""
@@ -154,13 +155,16 @@ def _readings(
             and described not in (None, label, *_VAGUE)
             and _GROUP_OF_LABEL[described] == group
         ):
-            if label in _VAGUE:
+            is_generic = strength == Strength.NAME or among(
+                standard_name, words.GENERIC_STANDARD_NAMES
+            )
+            if label in _VAGUE or (is_generic and not among(labels.name, words.NAMES_OF_RESULTS)):
                 label, evidence = described, f"{evidence}, and {described_by}"
             else:
-                doubt = (
+                doubt = phrase(
                     f"{name!r} is taken as {ROLES[label].description} for its {evidence}, but has "
-                    f"{described_by}. Say which it is with {label}={name!r} or "
-                    f"{described}={name!r}."
+                    f"{described_by}. Say which it is with ",
+                    *(Keyword(label, name), " or ", Keyword(described, name), "."),
                 )
         return Candidate(name, variable, label, strength, evidence, doubt)
 
@@ -168,9 +172,9 @@ def _readings(
         label = words.STANDARD_NAMES[standard_name]
         candidate = reading(label, Strength.CF, f"standard_name {standard_name!r}")
         if among(labels.name, words.NAMES_OF_RESULTS) and DERIVED not in variable.attrs:
-            named = _COMMON_NAMES[labels.name].label
-            if named != candidate.label and GROUP_OF[named] == GROUP_OF[label]:
-                candidate = candidate._replace(rival_label=named)
+            rival = _COMMON_NAMES[labels.name]
+            if rival != candidate.label and GROUP_OF[rival] == GROUP_OF[label]:
+                candidate = candidate._replace(rival_label=rival)
         yield candidate
     elif DERIVED in variable.attrs or standard_name in words.MISLEADING_STANDARD_NAMES:
         return
@@ -183,12 +187,25 @@ def _readings(
 
     if label_and_evidence := _cf_coordinate(ds, name, variable):
         yield reading(label_and_evidence[0], Strength.CF, label_and_evidence[1])
-    if labels.name in known_names and not re.search(words.SOMETHING_ELSE, labels.long_name):
-        label, producer, _ = known_names[labels.name]
-        if _could_be(label, name, variable):
-            yield reading(label, Strength.NAME, f"name, as in {producer}" if producer else "name")
+    is_other = named and re.search(words.SOMETHING_ELSE, labels.long_name)
+    if named and not is_other and _could_be(named, name, variable):
+        yield reading(named, Strength.NAME, named_by)
     if described and _could_be(described, name, variable):
         yield Candidate(name, variable, described, Strength.LONG_NAME, described_by)
+    elif name in ds.coords and _is_level_axis(labels, variable):
+        yield Candidate(name, variable, LEVEL, Strength.LONG_NAME, "lengths along the levels")
+
+
+def _is_level_axis(labels: Labels, variable: xr.Variable) -> bool:
+    if variable.ndim != 1 or variable.dtype.kind not in "iuf" or is_lazy(variable):
+        return False
+    (dim,), unit = variable.dims, units_of(variable)
+    is_along = re.search(words.LEVEL_NAME, tidy(dim)) or among(dim, words.VERTICAL_DIMENSIONS)
+    if not (unit and is_along) or re.search("^d[zr]|thick|spacing", " ".join(labels)):
+        return False
+    steps = np.diff(plain(variable).values.astype(float))
+    is_monotonic = (steps > 0).all() or (steps < 0).all()
+    return bool(is_monotonic) and units.measures(unit, ROLES["depth"])
 
 
 def _could_be(label: str, name: Hashable, variable: xr.Variable) -> bool:
@@ -225,10 +242,20 @@ def _cf_coordinate(ds: xr.Dataset, name: Hashable, variable: xr.Variable) -> tup
 @lru_cache(maxsize=4096)
 def _label_of_words(text: str) -> str | None:
     if surface := re.fullmatch(words.SURFACE_FIELD, text):
-        return "SP" if surface[2] == "salinity" else "t"
+        kind = _label_of_words(f"{surface[1] or ''} {surface[2]}")
+        return {SALINITY: "SP", TEMPERATURE: "t"}.get(kind or "", kind)
+    for rest in re.finditer(words.GOES_ON, text):
+        kind = _label_of_phrase(text[: rest.start()])
+        is_water = kind and _GROUP_OF_LABEL[kind] in _VAGUE
+        if is_water and not re.search(words.MAKES_IT_OTHER, text[rest.start() :]):
+            return _label_of_phrase(text) or kind
+    return _label_of_phrase(text)
+
+
+def _label_of_phrase(text: str) -> str | None:
     found = set(re.findall("[a-z]+", text.lower()))
-    for phrase, label in words.LONG_NAMES:
-        wanted = set(phrase.split())
+    for listed, label in words.LONG_NAMES:
+        wanted = set(listed.split())
         harmless = _HARMLESS_IN_POSITIONS if label in ("lat", "lon") else _HARMLESS
         if wanted <= found and found - wanted <= harmless:
             return label

@@ -1,10 +1,11 @@
 """Chooses among the candidates for each input, or explains why it cannot."""
 
+import math
 import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import xarray as xr
 
@@ -16,18 +17,21 @@ from xteos.errors import (
     UnitError,
     Words,
     either,
+    phrase,
 )
 from xteos.inputs import keywords, sources
-from xteos.inputs.candidates import Candidate, Strength, survey
+from xteos.inputs.candidates import Candidate, Strength, in_attributes, survey
 from xteos.inputs.flags import QC
 from xteos.inputs.modes import data_mode_of
 from xteos.inputs.placement import TO_PROFILES, placed_dims, ragged_links
 from xteos.inputs.ranking import WATER, Contest, Rule, ranked
+from xteos.inputs.recognition import corrected, known
 from xteos.inputs.remembered import ABSENT, DERIVED, MARK
 from xteos.inputs.roles import GROUP_OF, Role
 from xteos.inputs.sources import Source, label_of
-from xteos.inputs.variables import attribute
-from xteos.inputs.vocabulary import TEMPERATURE, Sign, tidy, words_of
+from xteos.inputs.variables import attribute, is_time, units_of
+from xteos.inputs.vocabulary import STANDARD_NAMES, TEMPERATURE, Sign, among, tidy
+from xteos.producers.record import Trait
 
 Dims = frozenset[Hashable]
 
@@ -58,6 +62,22 @@ _HINTS: dict[str, Words] = {
 }
 
 
+class Absence(NamedTuple):
+    group: str
+    advice: Words
+    is_there: bool = False  # but nothing says what it is
+
+    def error(self, finder: "Finder", *others: "Absence") -> MissingInputError:
+        groups = [one.group for one in (self, *others) if not one.is_there]
+        advice = list(dict.fromkeys(phrase(one.advice) for one in (self, *others)))
+        said = [finder.absence(*groups)] if groups else []
+        error = MissingInputError(
+            [[" " * bool(n), part] for n, part in enumerate([*said, *advice])]
+        )
+        error._absence = self
+        return error
+
+
 class Finder:
     """The inputs of one call. Each is looked for only when it is needed.
 
@@ -65,11 +85,13 @@ class Finder:
     """
 
     def __init__(self, ds: xr.Dataset, given: Mapping[str, Any], qc: QC = True) -> None:
-        self.ds, self.qc = ds, qc
+        self.original, self.qc = ds, qc
+        self.ds = corrected(ds, given.get("producer"))
+        self.known = known(self.ds)
         self.given = keywords.by_group(ds, given)
         self._parts = keywords.parts(ds, given)
         self.warnings: list[str] = []  # about evidence that was set aside
-        self.found, self.contradicted, self.labels = survey(ds)
+        self.found, self.contradicted, self.labels = survey(self.ds)
         self._sources: dict[Hashable, Source] = {}
         self._shortlists: dict[tuple[str, str | None], tuple[list[Candidate], Rule | None]] = {}
 
@@ -87,7 +109,7 @@ class Finder:
 
     def argument(self, role: Role, value: Any) -> Source:
         """A keyword that is no input of the dataset's, such as p_ref."""
-        candidate = keywords.given(self.ds, role, value)
+        candidate = keywords.given(self.original, role, value)
         return sources.described(self.ds, candidate, role, self.data_dims, self.qc)
 
     def kind_of(self, argument: Candidate, group: str) -> str | None:
@@ -136,21 +158,42 @@ class Finder:
 
     def showing(self, sign: Sign) -> list[Hashable]:
         """The numeric variables that have this sign, the likeliest first."""
-        places = words_of(sign.names)
-        names = [
-            name
-            for name, labels in self.labels.items()
-            if labels.name in places
-            or (labels.standard_name and re.fullmatch(sign.standard_name, labels.standard_name))
-            or (labels.long_name and sign.long_name and re.search(sign.long_name, labels.long_name))
-        ]
+        ranks = {name: self._rank(name, sign) for name in self.labels}
+        names = [name for name, rank in ranks.items() if rank is not None]
         names = [name for name in names if self.ds.variables[name].dtype.kind in "biuf"]
         names = [name for name in names if MARK not in self.ds.variables[name].attrs]
-        return sorted(names, key=lambda name: places.get(self.labels[name].name, len(places)))
+        return sorted(names, key=lambda name: ranks[name] or 0)
+
+    def _rank(self, name: Hashable, sign: Sign) -> float | None:
+        labels = self.labels[name]
+        meanings = self.known.meanings.get(labels.name, [])
+        for meaning in meanings:
+            if meaning.is_sure:
+                return meaning.rank if meaning.fact.role == sign.role else None
+        if (
+            among(labels.name, sign.names)
+            or (labels.standard_name and re.fullmatch(sign.standard_name, labels.standard_name))
+            or (labels.long_name and sign.long_name and re.search(sign.long_name, labels.long_name))
+        ):
+            return math.inf
+        ranks = [meaning.rank for meaning in meanings if meaning.fact.role == sign.role]
+        if not ranks or not sign.agrees:
+            return None
+        words = f"{labels.standard_name} {labels.long_name}".strip()
+        agrees = re.search(sign.agrees, words) and (words or units_of(self.ds.variables[name]))
+        return ranks[0] if agrees else None
+
+    def has_trait(self, name: Hashable, trait: Trait) -> bool:
+        return name in self.labels and self.known.has(self.labels[name].name, trait)
 
     def is_of_surface(self, candidate: Candidate) -> bool:
         labels = self.labels.get(candidate.name) if candidate.foreign is None else None
-        return bool(labels and labels.is_of_surface)
+        if labels is None:
+            return False
+        has_no_other = labels.standard_name not in STANDARD_NAMES
+        return labels.is_of_surface or (
+            has_no_other and self.known.has(labels.name, Trait.OF_SURFACE)
+        )
 
     @cached_property
     def at_surface(self) -> bool:
@@ -192,6 +235,8 @@ class Finder:
         found = self.found[group]
         if remembered := [c for c in found if c.strength == Strength.REMEMBERED]:
             return remembered
+        if not found and group in ("lat", "lon") and self._is_one_station:
+            return in_attributes(self.ds, group)
         # Argo's adjusted values are part of their raw variable's source, not its rivals.
         adjusted = {
             mode.adjusted
@@ -203,6 +248,11 @@ class Finder:
         if any(c.label not in (TEMPERATURE, "C") for c in below):
             found = below
         return [c for c in found if c.label != "C"] or found
+
+    @property
+    def _is_one_station(self) -> bool:
+        spans = (d for d in self.data_dims if self.ds.sizes.get(d, 0) > 1)
+        return sum(not is_time(self.ds, dim) for dim in spans) <= 1
 
     def fitting(self, group: str) -> list[Candidate]:
         """The candidates whose dimensions go with the other inputs'."""
@@ -225,18 +275,22 @@ class Finder:
         # Without dimensions of their own, salinity and temperature go with any position.
         return fitting if fitting or self.data_dims else candidates
 
-    def absence(self, group: str) -> Words:
-        """The first sentences of the error for an input that is not there."""
-        message = f"Found no {_NOUNS.get(group, group)} in the dataset"
-        if unfit := [c for c in self.candidates(group) if not self.fits(c.variable)]:
+    def absence(self, *groups: str) -> Words:
+        """The first sentences of the error for inputs that are not there."""
+        message = ["Found no ", either(_NOUNS.get(g, g) for g in groups), " in the dataset"]
+        candidates = (c for group in groups for c in self.candidates(group))
+        if unfit := [c for c in candidates if not self.fits(c.variable)]:
             return [
-                f"{message} for samples on {tuple(sorted(map(str, self.data_dims)))}: "
+                message,
+                f" for samples on {tuple(sorted(map(str, self.data_dims)))}: "
                 f"{_with_dims(unfit)} does not fit them.",
                 self._ragged_hint(),
             ]
-        names = [str(name)[:40] for name in self.ds.variables]
+        on_samples = [(n, v) for n, v in self.ds.variables.items() if self.fits(v)]
+        names = [str(n)[:40] for n, v in on_samples if v.ndim or not self.data_dims]
         listed = ", ".join(names[:20]) + ", ..." * (len(names) > 20)
-        return f"{message}, which has {listed or 'no variables'}."
+        where = " on the samples' dimensions" * bool(self.data_dims)
+        return [message, f", which has {listed or 'no variables'}{where}."]
 
     def _frame(self, group: str) -> Dims:
         """The dimensions that a coordinate should fit."""
@@ -256,9 +310,9 @@ class Finder:
             return list(candidates), None
         data = [] if group in WATER else self.data_variables()
         named = {name for one in data for name in attribute(one, "coordinates").split()}
-        return ranked(
-            Contest(group, candidates, prefer, self.is_observation, set(self.ds.coords), named)
-        )
+        dims = {dim for one in data for dim in one.dims}
+        facts = (self.is_observation, set(self.ds.coords), named, dims, self.known.heeded)
+        return ranked(Contest(group, candidates, prefer, *facts))
 
     def _source(self, group: str, best: list[Candidate], rule: Rule | None) -> Source:
         if len(best) > 1:
@@ -320,7 +374,7 @@ class Finder:
         contradicted = self.contradicted[group]
         for candidate in contradicted if group in WATER else self.on_data(contradicted):
             sources.conversion_of(candidate.variable, candidate.role, label_of(candidate))
-        return MissingInputError(self.absence(group), " ", _HINTS[group])
+        return Absence(group, _HINTS[group]).error(self)
 
     def _ragged_hint(self) -> Words:
         if not ragged_links(self.ds):
@@ -329,11 +383,12 @@ class Finder:
 
     @property
     def is_observation(self) -> bool:
-        return tidy(attribute(self.ds, "featureType")) not in ("", "grid")
+        stated = attribute(self.ds, "featureType") or attribute(self.ds, "CF:featureType")
+        return tidy(stated) not in ("", "grid")
 
     def _in_situ_or_refuse(self, candidate: Candidate) -> Candidate:
         if not self.is_observation:
-            raise MissingInputError(
+            advice: Words = [
                 f"{candidate.name!r} is a temperature, but nothing says of which kind, and a wrong "
                 "guess costs up to 1 K. Pass ",
                 _kinds(
@@ -342,7 +397,8 @@ class Finder:
                     CT=" (Conservative)",
                     t=" (in situ: observations).",
                 ),
-            )
+            ]
+            raise Absence("temperature", advice, is_there=True).error(self)
         return candidate._replace(
             label="t", evidence=f"{candidate.evidence}; in situ, as the file has a featureType"
         )

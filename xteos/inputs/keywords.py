@@ -18,7 +18,7 @@ from xteos.errors import (
 from xteos.inputs.candidates import Candidate, Strength
 from xteos.inputs.remembered import ABSENT, ADDED_PREFIX, FORMAT, FORMAT_VERSION, MARK
 from xteos.inputs.roles import GROUP_OF, PARTS, ROLES, Role
-from xteos.inputs.units import UDUNITS
+from xteos.inputs.units import symbol_of
 from xteos.inputs.variables import is_quantity, numeric, pint_units
 
 
@@ -47,7 +47,7 @@ def given(ds: xr.Dataset, role: Role, value: Any) -> Candidate:
         if _is_own(ds, value):
             return candidate(value.name, value.variable)
         return candidate(role.name if value.name is None else value.name, value.variable, value)
-    attrs = {"units": UDUNITS.get(role.unit, role.unit) or "1"}
+    attrs = {"units": symbol_of(role) or "1"}
     if is_quantity(value):
         value, attrs = value.magnitude, {"units": pint_units(value.units, role)}
     if isinstance(value, np.ndarray) and value.ndim == 0:

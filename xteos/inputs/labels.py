@@ -1,5 +1,6 @@
 """What a variable is called, by its attributes or by the header of a table's column."""
 
+import math
 import re
 from collections.abc import Hashable
 from functools import lru_cache
@@ -12,7 +13,9 @@ from xteos.inputs import vocabulary as words
 from xteos.inputs.remembered import DERIVED
 from xteos.inputs.variables import attribute, units_of
 from xteos.inputs.vocabulary import among, tidy
+from xteos.producers import PRODUCERS
 
+_PREFIX = re.compile("|".join(f"^{one.prefix}" for one in PRODUCERS.values() if one.prefix))
 _HEADER = re.compile(r"([^(\[]{1,200}?)[\s_]*(?:\((.{1,200})\)|\[(.{1,200})\])\s*")
 
 
@@ -31,6 +34,11 @@ class Labels(NamedTuple):
         )
 
 
+def long_name_of(variable: xr.Variable) -> str:
+    texts = (attribute(variable, key) for key in ("long_name", "longname", "description"))
+    return next(filter(None, texts), "") if variable.attrs else ""
+
+
 def labels_of(ds: xr.Dataset) -> dict[Hashable, Labels]:
     """Of every variable but bounds."""
     import cf_xarray  # noqa: F401  (registers .cf)
@@ -45,7 +53,7 @@ def labels_of(ds: xr.Dataset) -> dict[Hashable, Labels]:
         if name not in bounds:
             short, unit = header_of(name)
             is_phrase = unit or " " in short
-            long_name = attribute(variable, "long_name") or (short if is_phrase else "")
+            long_name = long_name_of(variable) or (short if is_phrase else "")
             found[name] = Labels(short, tidy(stated.get(name))[:500], tidy(long_name[:500]))
     return found
 
@@ -56,7 +64,7 @@ def header_of(name: Hashable) -> tuple[str, str]:
     header = _HEADER.fullmatch(str(name))
     if header and units.is_spelling(unit := header[2] or header[3]):
         return tidy(header[1]), unit
-    return re.sub(words.NAME_PREFIX, "", tidy(name)), ""
+    return _PREFIX.sub("", tidy(name)), ""
 
 
 def with_units(variable: xr.Variable, unit: str) -> xr.Variable:
@@ -65,6 +73,21 @@ def with_units(variable: xr.Variable, unit: str) -> xr.Variable:
         variable = variable.copy(deep=False)
         variable.attrs["units"] = unit
     return variable
+
+
+def degrees(text: object) -> float:
+    """A latitude or longitude as people type it: 44.68, "44 41.05 N", "W63 38.6", "44°41'3\"N"."""
+    typed = re.fullmatch(
+        r"([nsew]?)\s*([+-]?)(\d{1,3}(?:\.\d*)?)(?:[^\w.]+(\d{1,2}(?:\.\d*)?))?"
+        r"(?:[^\w.]+(\d{1,2}(?:\.\d*)?))?[^\w.]*([nsew]?)",
+        re.sub(r"deg(rees?)?_?|min(utes)?|(?<=[ns])o[ru]th|(?<=[ew])[ae]st", " ", tidy(text)[:60])
+        .replace(",", ".")
+        .strip(),
+    )
+    if not typed or any(float(part or 0) >= 60 for part in typed.group(4, 5)):
+        return math.nan
+    value = sum(float(part or 0) / 60**n for n, part in enumerate(typed.group(3, 4, 5)))
+    return -value if typed[2] == "-" or {typed[1], typed[6]} & {"s", "w"} else value
 
 
 def is_statistic(variable: xr.Variable, labels: Labels) -> bool:

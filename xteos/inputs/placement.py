@@ -11,11 +11,14 @@ from xteos.engine.layout import Array
 from xteos.errors import Keyword, TeosError
 from xteos.inputs.variables import attribute, is_time, plain, rechunked
 from xteos.inputs.vocabulary import among
+from xteos.producers import names_for
 
 TO_PROFILES = Keyword("to_profiles", True, "ds.teos.to_profiles()")
 _NEVER_WRITTEN = 1e30  # NetCDF's default fill value is beyond this
-# OceanSITES gives each of these a dimension of its own, with one entry for each time.
-_POSITION_DIMENSIONS = "latitude longitude position"
+_POSITION_DIMENSIONS = names_for("track")  # each has one entry for each time
+# The attributes of ragged arrays, with those of CF's draft of 2009.
+COUNTS = ("sample_dimension", "CF:ragged_row_count")
+INDEXES = ("instance_dimension", "CF:ragged_row_index", "CF:ragged_parent_index")
 
 
 class Link(NamedTuple):
@@ -32,13 +35,10 @@ def ragged_links(ds: xr.Dataset) -> list[Link]:
     for name, variable in ds.variables.items():
         if variable.ndim != 1:
             continue
-        if "sample_dimension" in variable.attrs:
+        for key in variable.attrs.keys() & {*COUNTS, *INDEXES}:
+            own, other = variable.dims[0], attribute(variable, str(key))
             links.append(
-                Link(name, variable.dims[0], attribute(variable, "sample_dimension"), True)
-            )
-        elif "instance_dimension" in variable.attrs:
-            links.append(
-                Link(name, attribute(variable, "instance_dimension"), variable.dims[0], False)
+                Link(name, own, other, True) if key in COUNTS else Link(name, other, own, False)
             )
     return [link for link in links if link.sample in ds.dims and link.instance in ds.dims]
 

@@ -6,15 +6,14 @@ from typing import Any, NamedTuple
 
 from xteos.inputs import vocabulary as words
 from xteos.inputs.candidates import Candidate
+from xteos.inputs.labels import header_of
 from xteos.inputs.remembered import DERIVED
 from xteos.inputs.roles import GROUPS
 from xteos.inputs.variables import attribute
-from xteos.inputs.vocabulary import TEMPERATURE, among, tidy
+from xteos.inputs.vocabulary import TEMPERATURE, among
+from xteos.producers.record import Producer
 
 WATER = ("salinity", "temperature")
-_PREFERENCES = [
-    tuple(pair.split(">")) for producer in words.PRODUCERS for pair in producer.prefers.split()
-]
 
 
 class Contest(NamedTuple):
@@ -24,6 +23,8 @@ class Contest(NamedTuple):
     is_observation: bool
     coordinates: Set[Hashable]  # the dataset's
     named_by_data: Set[Hashable]
+    data_dims: Set[Hashable]
+    producers: Sequence[Producer]
 
 
 class Rule(NamedTuple):
@@ -36,12 +37,13 @@ class Rule(NamedTuple):
 
 
 def _is_second_choice(candidate: Candidate, contest: Contest) -> bool:
-    name = tidy(candidate.name)
+    name = header_of(candidate.name)[0]
     return any(
         fnmatchcase(name, worse)
         and not fnmatchcase(name, better)
-        and any(fnmatchcase(tidy(rival.name), better) for rival in contest.rivals)
-        for better, worse in _PREFERENCES
+        and any(fnmatchcase(header_of(rival.name)[0], better) for rival in contest.rivals)
+        for producer in contest.producers
+        for better, worse in (pair.split(">") for pair in producer.prefers.split())
     )
 
 
@@ -61,12 +63,21 @@ def _conversions_needed(candidate: Candidate, contest: Contest) -> tuple[bool, i
     )
 
 
+def _is_not_the_samples(candidate: Candidate, contest: Contest) -> tuple[bool, bool]:
+    is_position = contest.group in ("lat", "lon")
+    return (
+        is_position and candidate.name not in contest.named_by_data,
+        contest.group not in WATER and not candidate.dims <= contest.data_dims,
+    )
+
+
 def _distance_from_data(candidate: Candidate, contest: Contest) -> tuple[bool, bool]:
     return candidate.name not in contest.named_by_data, candidate.name not in contest.coordinates
 
 
 RULES = (
     Rule("producer's choice", "its producer means it to be used", _is_second_choice),
+    Rule("the samples' own", "they name it, or it lies on their dimensions", _is_not_the_samples),
     Rule("no conflict", "its name and standard name agree", lambda c, _: bool(c.rival_label)),
     Rule("stated kind", "a temperature of unknown kind is of no use", _is_of_unknown_kind),
     Rule("best labelled", "CF beats a name, and a name beats a long_name", lambda c, _: c.strength),

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 import xarray as xr
 
-from xteos.errors import Keyword, UnitError, quoted
+from xteos.errors import Keyword, UnitError, phrase, quoted, setting
 from xteos.inputs import modes, ranges, units
-from xteos.inputs.candidates import Candidate, Strength, with_usual_units
+from xteos.inputs.candidates import Candidate, Strength
 from xteos.inputs.flags import QC, Flags, flags_of
+from xteos.inputs.labels import header_of, with_units
 from xteos.inputs.placement import placed
 from xteos.inputs.remembered import ADDED_PREFIX, DERIVED
 from xteos.inputs.roles import GROUP_OF, ROLES, THICKNESS, Role
@@ -74,9 +75,8 @@ class Source:
     def origin(self) -> str:
         """The variables or the number that it came from."""
         if self.candidate.name is None:
-            return (
-                f"{float(self.candidate.variable.values):.10g} {units_of(self.candidate.variable)}"
-            )
+            number, unit = float(self.candidate.variable.values), units_of(self.candidate.variable)
+            return f"{number:.10g} {unit}".removesuffix(" 1")
         only_checked = isinstance(self.formula, Derived) and self.formula.checks
         names = (one.name for one in (self.stored, *(() if only_checked else fields_of(self))))
         return ", ".join(dict.fromkeys(filter(None, (re.sub(r"\[~.*", "", n) for n in names))))
@@ -168,7 +168,9 @@ def described(
     ds: xr.Dataset, candidate: Candidate, role: Role, frame: Set[Hashable], qc: QC
 ) -> Source:
     if candidate.foreign is None and candidate.name in ds.variables:
-        candidate = candidate._replace(variable=with_usual_units(ds, candidate.name))
+        candidate = candidate._replace(
+            variable=with_units(ds.variables[candidate.name], header_of(candidate.name)[1])
+        )
     source = as_stored(ds, candidate, role, frame, qc)
     if candidate.doubt:
         source.warnings.append(candidate.doubt)
@@ -176,10 +178,13 @@ def described(
     source.conversion = conversion_of(variable, role, source.label, role.name != THICKNESS.name)
     if not units_of(variable) and role.name in GROUP_OF and role.name not in ("lat", "lon"):
         assumed = "the practical scale" if role.name == "SP" else role.unit
-        source.warnings.append(
+        fault = (
             f"{source.label} has no units, so its {role.description} is taken to be in {assumed}. "
-            "Set its attrs['units'] to confirm that or to correct it."
         )
+        cure = setting(
+            candidate.name, "units", units.symbol_of(role) or "1", "Set its attrs['units']"
+        )
+        source.warnings.append(phrase(fault, cure, " to confirm that or to correct it."))
     if source.adjusted:
         other = ds.variables[source.adjusted.name]
         if conversion_of(other, role, repr(source.adjusted.name)) != source.conversion:
@@ -211,8 +216,9 @@ def conversion_of(
         fault = f"which cannot be converted to {role.unit or 'a pure number'}"
     example = _EXAMPLE_UNITS.get(role.measure, repr(role.unit or "1"))
     raise UnitError(
-        f"{label}, the {role.description}, has units {quoted(text)}, {fault}. Set its "
-        f"attrs['units'] to the true ones, such as {example}",
+        f"{label}, the {role.description}, has units {quoted(text)}, {fault}. ",
+        setting(label.strip("'"), "units", "UNIT", "Set its attrs['units'] to the true ones"),
+        f", such as {example}",
         [", or name another variable with ", Keyword(role.name)] if has_keyword else "",
         ".",
     )
@@ -284,8 +290,10 @@ def _orient(source: Source, variable: xr.Variable) -> None:
     # A sensor at the surface can read a little above it; a whole coordinate cannot.
     if highest <= 0 and lowest < (0 if variable.ndim else -1):
         claimed, source.role = source.role, ROLES["z" if source.role.name == "depth" else "depth"]
-        source.warnings.append(
+        doubt = phrase(
             f"{source.label} is labelled as {claimed.description}, but that puts every value "
-            f"above the surface, so it is taken as {source.role.description}. Set its "
-            f"attrs['positive'] to {'up' if source.role.name == 'z' else 'down'!r} to confirm."
+            f"above the surface, so it is taken as {source.role.description}. ",
+            setting(candidate.name, "positive", "up" if source.role.name == "z" else "down"),
+            " to confirm.",
         )
+        source.warnings.append(doubt)

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 from xteos.inputs.roles import DIFFERENCE, ROLES, Role
-from xteos.inputs.vocabulary import PRACTICAL, UNIT_SPELLINGS, UNIT_SYMBOLS
+from xteos.inputs.vocabulary import MANGLED_DEGREE, PRACTICAL, UNIT_SPELLINGS, UNIT_SYMBOLS
 
 _NUMBER = re.compile(
     r"(?:10(?:\^|\*\*)(?P<power>[+-]?\d{1,2})|10(?P<bare_power>-\d)"
@@ -75,6 +75,7 @@ def _normalised(text: str) -> tuple[float, str, bool]:
     """(numeric prefix, the rest, whether the table of spellings knew the rest)."""
     if len(text) > _LONGEST:
         return 0.0, "", False
+    text = re.sub(MANGLED_DEGREE, "°", re.sub(r"[{}$]", "", text))
     text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
     if scale := _SCALE_NAME.search(text):
         text = _SCALE_NAME.sub("", text).strip(" ,_") or ("psu" if scale[3] == "78" else "degC")
@@ -88,6 +89,8 @@ def _normalised(text: str) -> tuple[float, str, bool]:
             return before
         if after[2] and {before[1], after[1]} <= {PRACTICAL, "gram/kilogram", ""}:
             return before
+        if before[1] == "sverdrup":  # of mass, as "Sv (10^9 kg/s)", or of volume
+            return after
         if after[2] and before[1] == "degree" and after[1] in ("degC", "north", "east"):
             return after
     factor = 1.0
@@ -99,6 +102,11 @@ def _normalised(text: str) -> tuple[float, str, bool]:
         if re.fullmatch(pattern, squashed):
             return factor, unit, True
     return factor, text, False
+
+
+def symbol_of(role: Role) -> str:
+    """A role's unit as a user reads it. Practical Salinity has none."""
+    return "" if role.name == "SP" else UDUNITS.get(role.unit, role.unit)
 
 
 def direction(text: str) -> str | None:

@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from xteos.engine.layout import Array
-from xteos.errors import TeosError
+from xteos.errors import TeosError, advice
 from xteos.inputs.roles import Role
 from xteos.inputs.vocabulary import LETTERS, TIME_DIMENSIONS, among, tidy
 from xteos.private import block_of, held
@@ -114,8 +114,8 @@ def numeric(variable: xr.Variable, label: str) -> xr.Variable:
     variable = without_pandas(variable)
     if variable.dtype.kind not in "iufb":
         raise TeosError(
-            f"{label} holds {variable.dtype} values, not real numbers. "
-            "Convert it with .astype(float), or name another variable."
+            f"{label} holds {variable.dtype} values, not real numbers. ",
+            advice("Convert it with .astype(float), or name another variable.", "Name another."),
         )
     variable = plain(variable)
     if library := _foreign_library(held(variable)):

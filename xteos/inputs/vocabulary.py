@@ -1,10 +1,12 @@
-"""What producers call things. Adding a producer, a name or a spelling is one entry here.
+"""What CF calls things, and the words that all producers share. Their own are in `producers/`.
 
 Everything is written in lower case, and matched without regard to case or stray spaces.
 """
 
 from functools import lru_cache
 from typing import NamedTuple
+
+from xteos.producers import names_for
 
 # Labels that name a group but not the kind within it.
 SALINITY, TEMPERATURE, LEVEL = "salinity", "temperature", "level"
@@ -20,7 +22,11 @@ STANDARD_NAMES = {
     "sea_water_temperature": "t",
     "sea_water_potential_temperature": "pt",
     "sea_surface_salinity": "SP",
+    "sea_surface_practical_salinity": "SP",
+    "sea_surface_absolute_salinity": "SA",
     "sea_surface_temperature": "t",
+    "sea_surface_potential_temperature": "pt",
+    "sea_surface_conservative_temperature": "CT",
     "sea_surface_foundation_temperature": "t",
     "sea_water_pressure_due_to_sea_water": "p",
     "sea_water_pressure": "p",
@@ -31,11 +37,15 @@ STANDARD_NAMES = {
     "height_above_mean_sea_level": "z",
     "height_above_geopotential_datum": "z",
     "height_above_reference_ellipsoid": "z",
-    "ocean_zlevel_coordinate": "z",  # D-Flow FM
-    "depth_below_sea": "depth",  # ICON
+    "ocean_zlevel_coordinate": "z",
+    "depth_below_sea": "depth",
     "latitude": "lat",
     "longitude": "lon",
 }
+# A long_name that states the kind is more specific than these.
+GENERIC_STANDARD_NAMES = """
+    sea_water_salinity sea_water_temperature sea_surface_salinity sea_surface_temperature
+"""
 # Heights that are measured from a fixed datum, and so not from the moving surface.
 ABOVE_A_DATUM = """
     altitude height_above_mean_sea_level height_above_geopotential_datum
@@ -46,8 +56,11 @@ MISLEADING_STANDARD_NAMES = ("grid_latitude", "grid_longitude")
 BETTER_STANDARD_NAMES = "sea_water_pressure_due_to_sea_water"
 
 # Fields of the surface alone, by name, standard name or long_name, and their kinds.
-SURFACE_NAMES = {"sos": "SP", "sss": "SP", "tos": "t", "sst": "t"}
-SURFACE_FIELD = r"sea[ _]surface[ _](foundation_)?(salinity|temperature)"
+SURFACE_NAMES = {"sss": "SP", "sst": "t"}
+SURFACE_FIELD = (
+    r"sea[ _]surface[ _](?:(foundation|practical|absolute|potential|conservative)[ _])?"
+    r"(salinity|temperature)"
+)
 # A result of gsw keeps the attributes of its first argument, so these names outrank nothing but
 # are never overruled in silence.
 NAMES_OF_RESULTS = """
@@ -56,7 +69,7 @@ NAMES_OF_RESULTS = """
 
 # Names that mean the same wherever they turn up.
 COMMON_NAMES = {
-    "SA": "sa absolute_salinity abs_sal asal so_abs",
+    "SA": "sa absolute_salinity abs_sal asal",
     "SP": "sp practical_salinity",
     "SR": "sr reference_salinity",
     "Sstar": "sstar preformed_salinity",
@@ -73,119 +86,6 @@ COMMON_NAMES = {
     "lon": "lon long longitude",
 }
 
-
-class Producer(NamedTuple):
-    name: str
-    names: dict[str, str]  # label: the variable names that have it
-    only_beside: str = ""  # the names count only if one of these variables or dimensions is there
-    prefers: str = ""  # "a>b": where both fit, a variable matching a puts out those matching b
-    units: str = ""  # "name=unit": what the producer means where it writes no units
-
-
-PRODUCERS = (
-    Producer(
-        "Argo, argopy, OceanSITES",
-        {"SP": "psal psal_adjusted", "t": "temp temp_adjusted", "p": "pres pres_adjusted"},
-        only_beside="n_prof n_points data_mode parameter_data_mode cycle_number position_qc",
-    ),
-    Producer(
-        "CCHDO",
-        {"SP": "ctd_salinity ctdsal", "t": "ctd_temperature ctdtmp", "p": "ctdprs"},
-        prefers="ctd_*>bottle_* ctd_*>ref_* l*itude>bottle_*",
-    ),
-    Producer("Sea-Bird", {"SP": "sal00", "t": "t090c tv290c t068c", "p": "prdm"}),
-    Producer(
-        "OceanGliders, IOOS gliders",
-        {},
-        prefers="l*itude>l*itude_* l*itude>deployment_* l??>l??_uv l??>profile_l??",
-    ),
-    Producer("IMOS", {"p": "pres_rel"}, prefers="depth>nominal_depth"),
-    Producer(
-        "World Ocean Atlas",
-        {"SP": "s_an s_mn", "t": "t_an t_mn"},
-        prefers="?_an>?_?? ?_an>?_??? ?_mn>?_s? ?_mn>?_ma ?_mn>?_oa",
-    ),
-    Producer(
-        "CMIP, Copernicus Marine",
-        {SALINITY: "so", "pt": "thetao", "CT": "bigthetao", LEVEL: "lev olevel"},
-    ),
-    Producer(
-        "NEMO",
-        {
-            SALINITY: "soce vosaline",
-            TEMPERATURE: "toce",
-            "pt": "votemper toce_pot",
-            "CT": "toce_con thetao_con",
-            "SA": "soce_abs",
-            "depth": "deptht gdept gdept_0 gdept_1d",
-            "lat": "nav_lat gphit",
-            "lon": "nav_lon glamt",
-        },
-        prefers="gdept>gdept_* gdept_0>gdept_1d",
-    ),
-    Producer(
-        "MOM5, MOM6, ACCESS-OM2",
-        {
-            "depth": "st_ocean z_l",
-            "lat": "geolat geolat_t yt_ocean",
-            "lon": "geolon geolon_t xt_ocean",
-        },
-        prefers="geolat*>yh geolon*>xh geolat*>yt_ocean geolon*>xt_ocean "
-        "geolat>geolat_? geolon>geolon_?",
-    ),
-    Producer(
-        "POP, CESM",
-        {"pt": "temp", "depth": "z_t", "lat": "tlat", "lon": "tlong"},
-        only_beside="z_t",
-        prefers="tlat>ulat tlong>ulong",
-    ),
-    Producer(
-        "ROMS, CROCO",
-        {"pt": "temp", "z": "z_rho", "lat": "lat_rho", "lon": "lon_rho"},
-        only_beside="s_rho",
-    ),
-    Producer("MITgcm, ECCO", {}, prefers="yc>y xc>x"),
-    Producer("FESOM", {"depth": "nz1"}),
-    Producer("HYCOM", {"t": "water_temp"}),
-    Producer(
-        "native HYCOM",
-        {
-            "SP": "saln salin layer_salinity",
-            "pt": "temp layer_temperature",
-            "lat": "plat",
-            "lon": "plon",
-        },
-        only_beside="thknss layer_thickness",
-    ),
-    Producer(
-        "BLOM",
-        {"SP": "saln salnlvl", "pt": "temp templvl", "lat": "plat", "lon": "plon"},
-        only_beside="saln salnlvl",
-        prefers="saln>salnlvl temp>templvl plat>[uvq]lat plon>[uvq]lon",
-    ),
-    Producer(
-        "MPAS-Ocean",
-        {
-            "SP": "salinity",
-            "pt": "temperature",
-            "z": "zmid refzmid",
-            "lat": "latcell",
-            "lon": "loncell",
-        },
-        only_beside="nvertlevels latcell layerthickness",
-        units="latcell=radian loncell=radian",
-    ),
-    Producer(
-        "ICON-O",
-        {"pt": "to", "lat": "clat", "lon": "clon"},
-        only_beside="wet_c clat ncells",
-        units="clat=radian clon=radian",
-    ),
-    Producer("SCHISM", {"z": "zcor zcoordinates"}),
-    Producer("D-Flow FM", {"z": "zcoordinate_c mesh2d_flowelem_zcc"}),
-)
-# What MPAS puts before the name of a variable that it has averaged.
-NAME_PREFIX = r"^time[a-z]*_avg_(activetracers_)?"
 
 # gsw's own name for in situ temperature counts only in lower case and beside gsw's other names:
 # models call their potential temperature T.
@@ -214,8 +114,18 @@ HARMLESS_WORDS = """
     sea water seawater ocean in of at the on scale time averaged average mean daily monthly annual
     instantaneous model ctd station its pss teos cell center centre centers centres layer layers
     level levels midpoint rho point points t grid psu degc deg degrees c celsius k kelvin g kg
-    dbar m
+    dbar m tracer foundation
 """
+# Where a long_name of the water may go on, and what would then make it something else.
+GOES_ON = r"\s*[,;(]|\s(from|in|as|on|using|based|(comput|deriv|calculat|measur|interpolat)ed)\s"
+MAKES_IT_OTHER = (
+    r"\b(bottom|floor|bed|surface|ice|snow|air|mixed|boundary|rivers?|runoff|rain|sediments?|optode"
+    r"|oxygen|ph|internal|housing|bath|laboratory|flags?|quality|qc|sources?|raw|counts?|interfaces?"
+    r"|previous|initial|squared?|due|minus|upper|top|isopycnals?|core)\b|flux|tenden|anomal|error"
+    r"|differen|gradient|restor|relax|nudg|freez|referenc|threshold|advect|diffus|increment|\d ?m\b"
+)
+# A coordinate in units of length is the vertical one if its name or its dimension's matches.
+LEVEL_NAME = r"^(z|lev|vert)|depth|height"
 HARMLESS_IN_POSITIONS = """
     measured gps decimal north east n e position ship vessel platform glider float buoy geographic
     geographical degree wgs best estimate
@@ -229,9 +139,7 @@ STATISTIC_IN_LONG_NAME = (
     r"|(horizontal|global|zonal|meridional)(ly)? (mean|averaged?)|number of)\b"
     r"|^((daily|monthly|annual) )?(m(in|ax)(imum)?|error|count|std)\b|\b(m(in|ax)imum|error|count)$"
 )
-STATISTIC_IN_NAME = (
-    r"_(min|max|std|stdev|sd|err|error|unc|anom|anomaly|count|xyave)$|^(so|thetao)ga$"
-)
+STATISTIC_IN_NAME = r"_(min|max|std|stdev|sd|err|error|unc|anom|anomaly|count|xyave)$"
 STATISTIC_METHODS = """
     minimum maximum standard_deviation variance range sum sum_of_squares root_mean_square
     maximum_absolute_value minimum_absolute_value mean_absolute_value anomaly_wrt
@@ -239,83 +147,87 @@ STATISTIC_METHODS = """
 
 
 class Sign(NamedTuple):
-    """How a part of the grid is known: by any of these. Earlier names are preferred."""
+    """How a part of the grid is known: by a producer's name for its role, or by any of these."""
 
-    names: str = ""
+    role: str
     standard_name: str = ""  # a regular expression for the whole of it
     long_name: str = ""  # a regular expression for a part of it
+    names: str = ""
+    # A regular expression for labels that agree with a producer's short name. With "^$", units do.
+    agrees: str = ""
 
 
-WATER_MASK = Sign("mask_rho tmask maskc wet wet_c sea_binary_mask", "sea_binary_mask")
-LAND_MASK = Sign("land_binary_mask", "land_binary_mask")
+WATER_MASK = Sign("mask", "sea_binary_mask", names="sea_binary_mask")
+LAND_MASK = Sign("land_mask", "land_binary_mask", names="land_binary_mask")
 # The numbers, from 1 at the top, of each column's first and last wet level.
-FIRST_WET_LEVEL, LAST_WET_LEVEL = Sign("minlevelcell"), Sign("maxlevelcell")
+FIRST_WET_LEVEL, LAST_WET_LEVEL = Sign("first_wet_level"), Sign("last_wet_level")
 
 SURFACE = Sign(
-    "zeta elev elevation ssh zos s1 mesh2d_s1 waterlevel eta",
+    "surface",
     r"sea_surface_(height|elevation)(_above_\w+)?|water_surface_height_above_reference_datum",
+    agrees=r"^$|surface|(sea|water).level|^(ssh|elevation)$",
 )
 FLOOR = Sign(
-    "deptho depth_ocean bottomdepth bathymetry mesh2d_bldepth mesh2d_flowelem_bl",
+    "floor",
     r"sea_floor_depth(_below_\w+)?|ocean_depth",
     r"^(model |ocean )?(bathymetry|sea ?(floor|bed) depth|bottom depth|bed level"
     r"|depth of (the )?(ocean |sea ?)?(floor|bed|bottom))",
+    "bathymetry",
+    r"(ocean|basin|total|water) depth|topograph",
 )
-ICE_DRAFT = Sign("zice landicedraft")
-
-# These differ from column to column, also where a selection has left only one.
-THICKNESS_FIELDS = """
-    dp e3t thkcello h dzt dht layerthickness layer_thickness thknss prism_thick_c
-    prism_thick_flat_sfc_c e3t_0
-"""
-DEPTH_FIELDS = "gdept gdept_0 z_rho zmid zcor zcoordinates zcoordinate_c mesh2d_flowelem_zcc"
-LEVEL_THICKNESSES = "drf e3t_1d"  # the same in every column, even if an operation has spread them
-NO_THICKNESSES = "dzlvl dplvl"  # BLOM: of the layer that a level lies in
+ICE_DRAFT, ICE_LOAD = Sign("ice_draft"), Sign("ice_load")
 THICKNESS = Sign(
-    f"{THICKNESS_FIELDS} dz {LEVEL_THICKNESSES}",
+    "thickness",
     "cell_thickness|cell_z_size|ocean_layer_thickness",
     r"^(t-)?(layer|cell) (pressure )?thickness$",
+    agrees=r"^$|thick|spacing",
 )
-OPEN_FRACTION = Sign("hfacc")  # of a cell's thickness
-INTERFACE_FIELDS = "e eta z_w zcoordinate_w mesh2d_flowelem_zw"
+OPEN_FRACTION = Sign("open_fraction")  # of a cell's thickness
 INTERFACE_HEIGHTS = Sign(
-    f"{INTERFACE_FIELDS} mesh2d_interface_z",
+    "interfaces",
     long_name="^interface heights?( relative to mean sea level)?$",
+    agrees="^$|interface|w-points",
 )
-INTERFACE_LEVELS = Sign("z_i zi zp1 st_edges_ocean depth_2", long_name="^interface depths?$")
-CELL_AREA = Sign("areacello area_t tarea ra e1e2t areacell cell_area", "cell_area")
-CELL_VOLUME = Sign("volcello ocean_volume", "ocean_volume")
+INTERFACE_LEVELS = Sign("interface_levels", long_name="^interface depths?$")
+CELL_AREA = Sign("area", "cell_area", r"^(ocean )?(grid.)?cell area$", "cell_area", r"^$|\barea")
+CELL_VOLUME = Sign("volume", "ocean_volume", names="ocean_volume")
 
-VERTICAL_DIMENSIONS = """
-    n_levels level levels lev depth z k p pres pressure nz nz1 layer layers siglay s_rho zl z_l
-    deptht nav_lev nvertlevels nschism_vgrid_layers laydim mesh2d_nlayers nmesh2d_layer
-"""
+# A file's own density. Each role is the quantity that should give it.
+DENSITIES = (
+    Sign("rho", "sea_water_density(_anomaly)?", r"^(time.averaged )?(sea.?water )?(in.?situ )?density( anomaly)?$",
+         "rho density dens"),
+    Sign("sigma0", "sea_water_(sigma_theta|potential_density)",
+         r"^(sea.?water )?(potential density( anomaly)?|sigma.?theta)( \(?sigma.?0\)?)?$",
+         "sigma0 sigma_0 sigma_theta sigmatheta sigma-theta potential_density pden"),
+    Sign("sigma_t", "sea_water_sigma_t", "^sigma.?t$", "sigma_t sigmat sigma-t"),
+    *(Sign(f"sigma{n}", names=f"sigma{n} sigma_{n}") for n in range(1, 5)),
+    Sign("rho_anomaly"),
+)  # fmt: skip
+
+VERTICAL_DIMENSIONS = "level levels depth z k p pres pressure nz layer layers " + names_for(
+    "levels"
+)
 OTHER_DIMENSIONS = """
-    n_prof profile profiles cast casts station stations x y i j xh yh eta_rho xi_rho member
-    member_id ensemble realization month season year dayofyear
-"""
+    profile profiles cast station stations x y i j member member_id ensemble realization month
+    season year dayofyear
+""" + names_for("across")
 LAYER_COUNT_UNITS = "layer layers level levels"
-TIME_DIMENSIONS = "time juld time_counter ocean_time"
-TIME_NAME = r"(date[_ ]?time|time|date)\s*($|[(\[])"  # of a table's column
-TILE_DIMENSIONS = "face tile"
+TIME_DIMENSIONS = "time " + names_for("time")
+TIME_NAME = r"(date[_ /]?time|time|date)\s*($|[(\[])"  # of a table's column
+TILE_DIMENSIONS, POINT_DIMENSIONS = names_for("tiles"), names_for("points")
 MESH_DIMENSION = r"(^|_)n?_?(node|nod2|ele|elem|flowelem|cell|edge)s?$|(_|^n)n?faces?$"
 FEATURES_WITHOUT_COLUMNS = "point timeseries trajectory"
-POINT_DIMENSIONS = "n_points n_measurement n_measurements"
 LETTERS = r"^string|^n?_?char|str_?len"  # found in the name of a dimension that spells out text
 
 # What tells profiles apart along a dimension of points, and what else is the same within one.
-PROFILE_KEYS = """
-    platform_number cycle_number direction profile_index profile_number profile_id profile station
-    cast expocode
-"""
-SHARED_KEYS = "platform_number station expocode"  # several casts may have these in common
-IDENTIFIERS = "wmo wmo_id platform_code float_serial_no file_name"  # carried into outputs too
-PROFILE_CONSTANTS = "data_mode position_qc time_qc juld_qc config_mission_number"
+SHARED_KEYS = "station " + names_for("station")  # several casts may have these in common
+PROFILE_KEYS = f"profile cast {SHARED_KEYS} " + names_for("cast")
+IDENTIFIERS = "wmo " + names_for("identifier")  # carried into outputs too
+PROFILE_CONSTANTS = names_for("of_cast")
+# The global attributes that may hold one station's position.
+POSITION_ATTRIBUTES = r"(station|site|nominal|start|deployment|mooring)?[ _]?({0}|{1})"
 
-ARGO_SIGNS = "data_mode parameter_data_mode cycle_number"
-ARGO_GOOD_FLAGS = (1.0, 2.0, 5.0, 8.0)
-ARGO_BAD_FLAGS = (0.0, 3.0, 4.0)
-FLAG_ENDINGS = "_qc _quality_control _qc_flag _flag _flags"
+FLAG_ENDINGS = "_qc _qc_flag _flag _flags"
 # What the words of a flag's meaning say. The first of these that has one of them decides.
 FLAG_WORDS = {
     "bad": """
@@ -342,22 +254,24 @@ FLAG_WORDS = {
 # Regular expressions for whole unit strings, with spaces, dots and underscores taken out.
 # pint alone reads db as decibarn, ppt as picopint and C as coulomb.
 _DEGREES = r"(deg(r|ree|re)?s?|dge|°|o)"
+MANGLED_DEGREE = r"Â°|ï¿½|\ufffd+|˚|\^?\\circ|^\?+(?= ?[CFKNE]\b)"
 PRACTICAL = "practical"  # no dimension; on a salinity it means parts per thousand
 UNIT_SPELLINGS = {
     rf"{_DEGREES}?(c|cel|cel[sc]ius|celsuis|centigrades?)|(celsius|centigrade){_DEGREES}": "degC",
     rf"{_DEGREES}?(k|kelvins?)": "kelvin",
     rf"{_DEGREES}?(f|fah?renheit)": "degF",
     r"psus?|pss|psal|practicalsalinity(units?|scale(of)?((19)?78)?)?|dimensionless|unitless"
-    r"|nondimensional|none|nounits?|n/a|-": PRACTICAL,
+    r"|dmnless|nondim(ensional)?|none|nounits?|n/a|-": PRACTICAL,
     r"ppth?|(parts?)?per(thousand|mill?e?)|‰|[o0]/(oo|00)|1/1000|g/kg|gkg\^?-1"
     r"|grams(of)?saltperkilogram(of)?seawater": "gram/kilogram",
     r"msu": "kilogram/kilogram",
-    r"db|dbars?|deci-?bars?|decibarr?s?": "decibar",
+    r"db|dbars?|deci-?bars?|decibarr?s?|decibars?=10000pa(scals?)?": "decibar",
     r"mb|mbars?|milli-?bars?": "millibar",
     r"m|met(er|re)s?": "meter",
+    r"sv|sverdrups?": "sverdrup",
     r"ms/cm|mscm\^?-1|mmhos?/cm": "millisiemens/centimeter",
     r"s/m|sm\^?-1|mhos?/m": "siemens/meter",
-    r"[uµμ]s/cm|[uµμ]scm\^?-1": "microsiemens/centimeter",
+    r"[uµμ]s/cm|[uµμ]scm\^?-1|microsiemenspercentimet(er|re)": "microsiemens/centimeter",
     rf"(decimal)?{_DEGREES}": "degree",
     rf"(decimal)?{_DEGREES}(n|north)": "north",
     rf"(decimal)?{_DEGREES}(s|south)": "south",
@@ -384,6 +298,7 @@ UNIT_SYMBOLS = {
     "dm": "decimeter",
     "km": "kilometer",
     "k": "kelvin",
+    "w": "watt",
     "%": "percent",
 }
 

@@ -13,7 +13,7 @@ from xteos.kernels.packing import as_cube
 # No tide lowers the sea this far: a surface below it is the base of an ice shelf.
 _LOWEST_TIDE = -10.0
 _THICKEST = 12000.0
-# MOM6 keeps 1 mm in a layer that has vanished.
+# Models keep 1 mm in a layer that has vanished.
 EMPTY = 1.5e-3
 GAP = 0.01  # m: how much of a column may be unaccounted for, beside the rounding of float32
 
@@ -54,6 +54,18 @@ def open_surface(surface: Expr) -> Expr:
 
 def draft_of_surface(surface: Expr) -> Expr:
     return where((surface < _LOWEST_TIDE) & (surface > -_THICKEST), -surface, 0)
+
+
+def total_of(before: Expr, own: Expr, after: Expr) -> Expr:
+    return before + own + after
+
+
+def draft_of_stack(
+    total: Expr, floor: Expr, is_complete: Expr, is_proven: Expr
+) -> tuple[Expr, Expr]:
+    """From the thickness of a whole column, with a report of any ice that is only presumed."""
+    depth = where(is_complete > 0, draft_of_surface(total - floor), 0)
+    return depth, report((depth > 0) & (is_proven < 1))
 
 
 def draft(stated: Expr) -> Expr:
@@ -158,11 +170,23 @@ def if_centred(top: Expr, thickness: Expr, level: Expr) -> Expr:
 
 
 def nominal_if_slope(thickness: Expr, nominal: Expr, slope: Expr) -> Expr:
-    """Up to version 3.6, NEMO gives a whole z-level cell the slope of its depth curve.
+    """Some models give a whole z-level cell the slope of their curve of depth against level.
 
     That is up to 0.4% off the distance between the cell's bounds, to which its level belongs.
     """
     return where(abs(thickness - slope) < 0.03 * abs(nominal - slope), nominal, thickness)
+
+
+def or_from_depth(p: Expr, stored: Expr, from_depth: Expr, water: Expr) -> tuple[Expr, Expr]:
+    """The measured pressure; or where the file has none, that of the depth, with a report."""
+    is_filled = is_number(where(is_number(stored), math.nan, water + from_depth))
+    return where(is_filled, from_depth, p), report(is_filled)
+
+
+def checked_pressure(p: Expr, from_depth: Expr, is_nominal: Expr) -> tuple[Expr, Expr]:
+    """p, and a report of any far from its depth. A mooring leaves its nominal one in currents."""
+    is_far = abs(p - from_depth) > 10 + 0.2 * (abs(p) + abs(from_depth))
+    return p, report(where(is_nominal > 0, p - 6 * from_depth - 30, where(is_far, 1, 0)) > 0)
 
 
 def summand(thickness: Expr, filler: Expr, salinity: Expr) -> Expr:

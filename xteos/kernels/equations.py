@@ -23,6 +23,9 @@ class Equation(NamedTuple):
     takes_depth: bool = False  # in the place of pressure, having been fitted with 1 m to a dbar
     # The key of its form for a parcel that changes pressure, if its temperature is not conserved.
     adiabatic: str = ""
+    conservative: str = ""  # the key of its form for a run in Conservative Temperature
+    from_datum: bool = False  # whether the depth that it takes ignores the free surface
+    takes_pressure_too: bool = False  # as it is, where the samples have one
 
     @property
     def standard_salinity(self) -> float:
@@ -66,16 +69,23 @@ EQUATIONS_OF_STATE = {
         _of_teos("exact", eos_exact),
         _of_model("jmd95", eos_models.jmd95),
         _of_model("mdjwf", partial(eos_models.rational, "mdjwf03")),
-        _of_model("jackett06", partial(eos_models.rational, "jackett06_pt")),
+        _of_model(
+            "jackett06", partial(eos_models.rational, "jackett06_pt"), conservative="jackett06_ct"
+        ),
         _of_model("wright", partial(eos_models.wright, "wright97_reduced")),
         _of_model("wright_full", partial(eos_models.wright, "wright97_full")),
-        _of_model("roms", eos_models.roms, takes_depth=True),
+        _of_model("roms", eos_models.roms, takes_depth=True, from_datum=True),
         _of_model("eos80", eos_models.eos80, temperature="t", adiabatic="eos80_of_pt"),
         _of_model("nemo_eos80", eos_models.nemo_eos80, takes_depth=True),
-        _of_model("bsq", eos_models.bsq, "SA", "CT", takes_depth=True),
+        _of_model("bsq", eos_models.bsq, "SA", "CT", takes_depth=True, takes_pressure_too=True),
     )
 }
-EQUATIONS = EQUATIONS_OF_STATE | {"eos80_of_pt": _of_model("eos80", eos_models.eos80_of_pt)}
+EQUATIONS = EQUATIONS_OF_STATE | {
+    "eos80_of_pt": _of_model("eos80", eos_models.eos80_of_pt),
+    "jackett06_ct": _of_model(
+        "jackett06", partial(eos_models.rational, "jackett06_ct"), "SP", "CT"
+    ),
+}
 
 
 def adiabatic(eos: str) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterable
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from xteos.engine.program import Step, Value, name_of
 from xteos.kernels import atlas, height
@@ -21,14 +21,20 @@ class Reach(IntEnum):
     COLUMN = 4
 
 
+class Input(NamedTuple):
+    """An operand that is the water's state or its position."""
+
+    label: str
+    is_position: bool
+
+
 class Builder:
     def __init__(self) -> None:
         self.operands: dict[str, Any] = {}
         self.steps: list[Step] = []
         # The data's vertical dimension, then any that replace it in results. Empty if none is used.
         self.vertical_dims: list[Hashable] = []
-        # For the operands that are the water's state or position: (label, whether a position).
-        self.inputs: dict[str, tuple[str, bool]] = {}
+        self.inputs: dict[str, Input] = {}
         self._dims: dict[Value, Dims] = {}
         self._reach: dict[Value, Reach] = {}
         self._made: dict[Hashable, tuple[str, ...]] = {}

@@ -1,7 +1,8 @@
 """A plan under construction: the water, the vertical dimension, and the results so far."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+import warnings
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
 from typing import Any
@@ -9,9 +10,9 @@ from typing import Any
 import xarray as xr
 
 from xteos.engine.program import Value
-from xteos.errors import Keyword, TeosError
+from xteos.errors import Keyword, MissingInputError, TeosError
 from xteos.grid.grid import Grid
-from xteos.inputs.finder import Finder
+from xteos.inputs.finder import Absence, Finder
 from xteos.inputs.remembered import DERIVED, EOS, FORMAT, FORMAT_VERSION, INPUTS
 from xteos.inputs.roles import ROLES
 from xteos.inputs.sources import Source
@@ -19,7 +20,15 @@ from xteos.kernels.equations import EQUATIONS, Equation, adiabatic
 from xteos.plan.request import Request, equation_for
 from xteos.plan.water import Water
 from xteos.records.parameters import P_REF
-from xteos.records.record import ANY_EOS, Output, Quantity
+from xteos.records.record import ANY_EOS, Nature, Output, Quantity
+
+_STAND_INS = {
+    "salinity": {"SP": 35.0},
+    "temperature": {"CT": 10.0},
+    "vertical": {"p": 0.0},
+    "lat": {"lat": 0.0},
+    "lon": {"lon": 0.0},
+}
 
 
 @dataclass
@@ -40,6 +49,8 @@ class Planner:
         self.column = self.grid.column
         self.water = Water(self.grid, request.anomaly)
         self.builder = self.water.builder
+        if (form := EQUATIONS[request.eos].conservative) and self.water.is_conservative():
+            self.request = request = replace(request, eos=form)
         self.eos = adiabatic(request.eos)  # columns compare parcels at different pressures
         self.results: dict[str, Result] = {}
         self.new_coords: dict[Hashable, xr.Variable] = {}
@@ -78,7 +89,7 @@ class Planner:
             )
         if output.name in self.results and self.results[output.name].value != value:
             earlier = self.results[output.name].quantity
-            if quantity.repeats_others or earlier.repeats_others:
+            if Nature.REPEATS_OTHERS in quantity.nature or Nature.REPEATS_OTHERS in earlier.nature:
                 return  # the same numbers, from a kernel that gives all three
             raise TeosError(
                 f"{quantity.name} and {earlier.name} both make a variable {output.name!r}. "
@@ -108,7 +119,7 @@ class Planner:
         return {
             FORMAT: FORMAT_VERSION,
             DERIVED: quantity.name,
-            EOS: self.request.eos if quantity.eos == ANY_EOS else quantity.eos,
+            EOS: EQUATIONS[self.request.eos].name if quantity.eos == ANY_EOS else quantity.eos,
             INPUTS: "; ".join(dict.fromkeys(inputs)),
         }
 
@@ -158,6 +169,32 @@ def add_quantity(planner: Planner, quantity: Quantity, keywords: Mapping[str, An
 
 def plan(ds: xr.Dataset, request: Request) -> Planner:
     planner = Planner(ds, request)
-    for quantity, keywords in request.quantities.items():
+    try:
+        return _filled(planner)
+    except MissingInputError as error:
+        if error._absence is None:
+            raise
+        raise error._absence.error(planner.finder, *_more_absent(ds, request, error)) from None
+
+
+def _filled(planner: Planner) -> Planner:
+    for quantity, keywords in planner.request.quantities.items():
         add_quantity(planner, quantity, keywords)
     return planner
+
+
+def _more_absent(ds: xr.Dataset, request: Request, error: TeosError) -> Iterator[Absence]:
+    """What else would be missing, if a stand-in took the place of each input that is."""
+    inputs = dict(request.inputs)
+    for count in range(len(_STAND_INS) + 1):
+        if (absence := getattr(error, "_absence", None)) is None:
+            return
+        if count:
+            yield absence
+        inputs |= _STAND_INS[absence.group]
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                _filled(Planner(ds, replace(request, inputs=inputs)))
+            return
+        except TeosError as further:
+            error = further

@@ -4,16 +4,16 @@ from collections.abc import Callable
 from typing import Any
 
 from xteos.engine.program import Value
+from xteos.errors import Keyword, phrase
 from xteos.grid.grid import Grid
 from xteos.inputs.flags import Flags
 from xteos.inputs.roles import FIELD, GROUP_OF, THICKNESS, Role
 from xteos.inputs.sources import Derived, Field, Source, Term, dims_of
 from xteos.inputs.units import Conversion
 from xteos.inputs.variables import units_of
-from xteos.inputs.vocabulary import ARGO_BAD_FLAGS
 from xteos.kernels import screening
 from xteos.kernels.cells import RUNNING_SUMS
-from xteos.plan.builder import Builder, Reach
+from xteos.plan.builder import Builder, Input, Reach
 from xteos.plan.limits import Doubt, Limit, Watcher
 
 _PARTNERS = {"salinity": "temperature", "temperature": "salinity"}
@@ -30,24 +30,27 @@ class Reader:
         value = self._raw(source)
         if source.formula is None and source.role.name in GROUP_OF:
             stored = self._operand(source.stored, source.candidate.foreign is None)
-            self.builder.inputs[stored] = (source.label, source.role.name in ("lat", "lon"))
+            self.builder.inputs[stored] = Input(source.label, source.role.name in ("lat", "lon"))
         # Land goes first: its zeros and fill values are no cause for a warning.
         if not self.finder.does_without("mask") and (source.own or self.finder.named("mask")):
             value = self._without_land(value, source)
         if source.valid:
-            doubt = (
+            doubt = phrase(
                 f"{source.label} has values outside the valid range that its attributes state, "
-                "which give NaN. If that range is stale, delete it; qc=False ignores it."
+                "which give NaN. If that range is stale, delete it; ",
+                *(Keyword("qc", False), " ignores it."),
             )
             value = self.doubting(screening.within_range, [value, *source.valid], doubt)
         units = units_of(source.candidate.variable, source.role)
-        value = self.screened(self._converted(value, source), source.role, source.label, units)
+        value = self.screened(
+            self._converted(value, source), source.role, source.label, units, source.stored.name
+        )
         self.sources[value] = source
         return value
 
     def wet(self, source: Source) -> str:
         """A salinity or a temperature as it is stored, with NaN for land."""
-        value = self._stored(source, watched=False)
+        value = self.stored(source, watched=False)
         return value if self.finder.does_without("mask") else self._without_land(value, source)
 
     def term(self, term: Term) -> Value:
@@ -76,7 +79,7 @@ class Reader:
         return value
 
     def _raw(self, source: Source) -> str:
-        return self._stored(source) if source.formula is None else str(self.term(source.formula))
+        return self.stored(source) if source.formula is None else str(self.term(source.formula))
 
     def _converted(self, value: str, source: Source) -> str:
         name = source.role.name
@@ -84,7 +87,7 @@ class Reader:
             value = self.builder.apply(screening.rescale, value, *source.conversion, to=name)
         return self.builder.apply(screening.magnitude, value, to=name) if source.unsigned else value
 
-    def screened(self, value: str, role: Role, label: str, units: str) -> str:
+    def screened(self, value: str, role: Role, label: str, units: str, name: str = "") -> str:
         options = {
             "lowest": role.limits[0],
             "highest": role.limits[1],
@@ -92,7 +95,7 @@ class Reader:
         }
         names = (role.name, f"{role.name}_seen")
         value, seen = self.builder.apply_many(screening.screen, [value], names, options)
-        self.limits[seen] = Limit(label, units, role)
+        self.limits[seen] = Limit(label, units, role, name)
         return value
 
     def _operand(self, field: Field, own: bool) -> str:
@@ -117,15 +120,16 @@ class Reader:
         rules = {"codes": flags.codes, "codes_pass": flags.codes_pass, "bits": flags.bits}
         return self.builder.apply(screening.flags_pass, stored, to="good", **rules)
 
-    def _stored(self, source: Source, watched: bool = True) -> str:
+    def stored(self, source: Source, watched: bool = True) -> str:
         raw, name = self._field(source.stored, source.candidate.foreign is None), source.stored.name
         if source.mode is None:
             return raw
         mode = self._field(source.mode)
         if source.adjusted is None:
-            doubt = (
+            doubt = phrase(
                 f"Profiles in mode A or D have only raw values of {name!r}, which are used. Keep "
-                f"{name}_ADJUSTED and its flags in the dataset, or name {name!r} to confirm."
+                f"{name}_ADJUSTED and its flags in the dataset, or pass ",
+                *(Keyword(source.role.name, name), " to confirm."),
             )
             return self.doubting(screening.only_raw, [raw, mode], doubt) if watched else raw
         value = self.builder.apply(
@@ -133,15 +137,16 @@ class Reader:
         )
         if not (watched and self.finder.qc):
             return value
-        # Argo withholds an adjusted value on purpose by flagging it as bad.
+        # An adjusted value is withheld on purpose by flagging it as bad.
         not_bad = [
-            self._passes(flags._replace(codes=ARGO_BAD_FLAGS, codes_pass=False))
+            self._passes(flags._replace(codes=flags.withholding, codes_pass=False))
             for flags in source.adjusted.flags
             if flags.codes_pass
         ]
-        doubt = (
+        doubt = phrase(
             f"Samples in mode A or D have a raw {name!r} but no {source.adjusted.name!r}, and give "
-            f"NaN. Name {name!r} by keyword to use raw values."
+            "NaN. Pass ",
+            *(Keyword(source.role.name, name), " to use raw values."),
         )
         inputs: list[Value] = [value, raw, mode, not_bad[0] if not_bad else 1.0]
         return self.doubting(screening.unless_withheld, inputs, doubt)
@@ -152,7 +157,7 @@ class Reader:
         if group in _PARTNERS and source.own:
             partner = self.finder.as_stored(_PARTNERS[group])
             if partner and partner.own and partner.dims <= source.dims:
-                pair = {group: value, _PARTNERS[group]: self._stored(partner, watched=False)}
+                pair = {group: value, _PARTNERS[group]: self.stored(partner, watched=False)}
                 zero = (source if group == "temperature" else partner).conversion
                 value = builder.apply(
                     screening.unless_both_zero,
@@ -164,7 +169,7 @@ class Reader:
             if all(one and one.own and one.dims <= source.dims for one in pair_of):
                 salinity, temperature = (one for one in pair_of if one)
                 zero, group = temperature.conversion, "salinity"
-                stored = [self._stored(one, watched=False) for one in (salinity, temperature)]
+                stored = [self.stored(one, watched=False) for one in (salinity, temperature)]
                 value = builder.apply(
                     screening.unless_both_zero, value, *stored, -zero.offset / zero.scale, to=name
                 )

@@ -9,9 +9,9 @@ import numpy as np
 from xteos.errors import Keyword, MissingInputError, TeosError, Words, quoted, suggestion
 from xteos.inputs.flags import QC
 from xteos.inputs.roles import PARTS, ROLES, Role
-from xteos.kernels.equations import EQUATIONS_OF_STATE, adiabatic
+from xteos.kernels.equations import EQUATIONS, EQUATIONS_OF_STATE, adiabatic
 from xteos.records.parameters import REQUIRED
-from xteos.records.record import ANY_EOS, Quantity
+from xteos.records.record import ANY_EOS, Nature, Quantity
 from xteos.records.state import INPUTS
 
 SWITCHES = {
@@ -21,7 +21,8 @@ SWITCHES = {
     "anomaly": True,
     "dim": None,
 }
-COMMON = (*ROLES, *PARTS, *SWITCHES)  # the keywords that every quantity takes
+FOR_FINDING = (*ROLES, *PARTS, "producer")
+COMMON = (*FOR_FINDING, *SWITCHES)  # the keywords that every quantity takes
 
 
 @dataclass(frozen=True)
@@ -51,13 +52,13 @@ def equation_for(quantity: Quantity, eos: str) -> str:
     """The form of the equation of state that a pointwise quantity uses."""
     if quantity.eos != ANY_EOS:
         return "exact"
-    if quantity.needs_CT and EQUATIONS_OF_STATE[eos].temperature != "CT":
+    if Nature.NEEDS_CT in quantity.nature and EQUATIONS[eos].temperature != "CT":
         raise TeosError(
             f"{quantity.name} needs the heat content of Conservative Temperature, which ",
             Keyword("eos", eos),
             " does not define. Use dynamic_enthalpy or enthalpy_diff, or a TEOS-10 equation.",
         )
-    return eos if quantity.stays_put else adiabatic(eos)
+    return eos if Nature.STAYS_PUT in quantity.nature else adiabatic(eos)
 
 
 def checked_dtype(dtype: Any) -> str:
@@ -100,7 +101,7 @@ def request(quantities: Sequence[Quantity], keywords: Mapping[str, Any]) -> Requ
     one_of("anomaly", switches["anomaly"], (True, False))
     return Request(
         {q: own_keywords(q, _share(q, quantities, given) | private.get(q, {})) for q in quantities},
-        {name: value for name, value in given.items() if name in ROLES or name in PARTS},
+        {name: value for name, value in given.items() if name in FOR_FINDING},
         **switches,
     )
 
@@ -138,7 +139,7 @@ def _refuse_unheeded(eos: str, quantities: Sequence[Quantity]) -> None:
     for quantity in quantities:
         if quantity.eos in (ANY_EOS, eos) or quantity in INPUTS:
             continue
-        has_rival = quantity.eos == "75term" or quantity.has_rival
+        has_rival = quantity.eos == "75term" or Nature.HAS_RIVAL in quantity.nature
         if (eos != SWITCHES["eos"] and (quantity.eos == "75term" or not heeded)) or (
             has_rival and not heeded
         ):

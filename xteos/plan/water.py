@@ -1,15 +1,18 @@
 """Any form of the water's state, converted from whichever form the dataset has."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 from typing import Any
 
 from xteos.engine.program import Value
-from xteos.errors import Keyword, MissingInputError, TeosError
+from xteos.errors import Keyword, MissingInputError, TeosError, advice, phrase
 from xteos.grid.grid import Grid
 from xteos.grid.terms import downward
+from xteos.inputs.candidates import Strength
 from xteos.inputs.ranking import WATER
+from xteos.inputs.remembered import DERIVED
 from xteos.inputs.roles import GROUP_OF, ROLES, Role
 from xteos.inputs.sources import Source
 from xteos.kernels import cells, height, salinity, temperature
@@ -19,7 +22,7 @@ from xteos.plan.builder import Builder
 from xteos.plan.reading import Reader
 from xteos.records.describe import PLACE_TERMS
 from xteos.records.parameters import CT_REF, SA_REF, Parameter
-from xteos.records.record import Quantity
+from xteos.records.record import Nature, Quantity
 from xteos.records.state import CONVERSIONS, ROUTES
 
 _MASS_FRACTIONS = ("SA", "SR", "Sstar")  # all one, without the anomaly
@@ -44,6 +47,11 @@ class Water:
         """Those of these forms that the plan has so far."""
         return [self._known[name] for name in names if name in self._known]
 
+    @property
+    def forms(self) -> dict[Value, str]:
+        """The name of each form that the plan has, by its value."""
+        return {value: name for name, value in reversed(self._known.items())}
+
     def provide(self, name: str, value: Value) -> None:
         """Supply a form that the dataset lacks."""
         self._known[name] = value
@@ -64,7 +72,7 @@ class Water:
         """What an equation of state takes in the place of SA, CT or p."""
         equation = EQUATIONS[eos]
         if name == "p" and equation.takes_depth and self.grid.column.places_samples:
-            return self.get("depth")
+            return self.depth_for(eos)
         if name == "CT" and EQUATIONS[equation.name].adiabatic:
             # Its two forms must agree exactly, and it knows no salinity anomaly.
             stored = self.source(equation.temperature).role.name
@@ -73,6 +81,24 @@ class Water:
                 state = map(self.get, ("SR", stored, "p"))
                 return self.builder.apply(kernel, *state, to=equation.temperature)
         return self.get({"SA": equation.salinity, "CT": equation.temperature}.get(name, name))
+
+    def depth_for(self, eos: str) -> Value:
+        """What an equation that was fitted in depth takes."""
+        equation, source = EQUATIONS[eos], self.source("depth")
+        if equation.takes_pressure_too and source.role.name == "p":
+            return self.get("p")
+        surface = self.grid.column.surface if equation.from_datum and source.formula else None
+        if surface is None:
+            return self.get("depth")
+        return self.builder.apply(cells.minus, self.get("depth"), self.reader.term(surface))
+
+    def is_conservative(self) -> bool:
+        """Whether the data's own temperature is Conservative."""
+        return any(
+            c.label == "CT"
+            and (c.strength <= Strength.REMEMBERED or DERIVED not in c.variable.attrs)
+            for c in self.finder.fitting("temperature")
+        )
 
     def reference(self, SA_ref: Any, CT_ref: Any, eos: str) -> list[Value]:
         """Reference water, in the variables that an equation of state takes."""
@@ -136,13 +162,13 @@ class Water:
         inputs = []
         for name, meaning in quantity.of_the_lab.items():
             if (source := self.source(name)).candidate.label != name or source.candidate.strength:
+                said = f"{quantity.name} needs {meaning}, and takes it from {source.label}"
                 self.warnings.append(
-                    f"{quantity.name} needs {meaning}, and takes it from {source.label}, which is "
-                    f"the sea's. Pass {name}=."
+                    phrase(said, ", which is the sea's. Pass ", Keyword(name), ".")
                 )
         for need in quantity.needs:
             if isinstance(need, str):
-                is_limit = need == "p" and quantity.integrates
+                is_limit = need == "p" and Nature.INTEGRATES in quantity.nature
                 inputs.append(self.get(need) if is_limit else self.of_equation(need, eos))
             elif keywords[need.name] is None and need.stand_in:
                 inputs.append(self.get(need.stand_in))
@@ -158,7 +184,8 @@ class Water:
         source = self.source(name)
         stored = source.role.name
         if stored == name or (not self.anomaly and {stored, name} <= {*_MASS_FRACTIONS}):
-            return self.reader.read(source)
+            read = self.reader.read(source)
+            return self._beside_depth(read, source) if name == "p" else read
         if not self.anomaly and "Sstar" in (stored, name) and name != "C":
             conversion = CONVERSIONS["SP_from_SR" if name == "SP" else "SR_from_SP"]
         else:
@@ -182,14 +209,43 @@ class Water:
             )
         return value
 
+    def _beside_depth(self, p: str, source: Source) -> str:
+        """A measured pressure, checked against the samples' depth and completed from it."""
+        if (depth := self.grid.column.depths.beside(source)) is None:
+            return p
+        reader = self.reader
+        gravity: Value = MEAN_GRAVITY
+        with suppress(TeosError):
+            gravity = self.get("g0") if self.source("lat").dims <= source.dims else gravity
+        z = self.builder.apply(height.negative, reader.term(downward(depth)))
+        from_depth = self.builder.apply(height.p_from_z, z, gravity)
+        doubt = phrase(
+            f"The pressure {source.label} and the depth {depth.label} disagree grossly, and the "
+            "pressure is used. ",
+            advice("ds.teos.check()", "`xteos check`"),
+            " says which is the likelier to be mislabelled.",
+        )
+        is_nominal = float(depth.dims != source.dims)
+        p = reader.doubting(cells.checked_pressure, [p, from_depth, is_nominal], doubt)
+        salinity = self.finder.as_stored("salinity")
+        water = reader.wet(salinity) if salinity and salinity.dims <= source.dims else 0.0
+        stored = reader.term(replace(source.stored, flags=[]))
+        note = f"Some samples have no {source.label}, and take their pressure from {depth.label}."
+        return reader.doubting(cells.or_from_depth, [p, stored, from_depth, water], note)
+
     def _doubt_single_pressure(self) -> None:
         given = self.finder.given.get("vertical")
         if given is None or given.name is not None:
             return
         depths = self.grid.column.depths
         if own := [*(c.name for c in depths.candidates if c.dims), *depths.parametric]:
-            self.warnings.append(
-                f"{given.label}= puts every sample at that one level, in place of "
-                f"{own[0]!r}, and the conversion to SA and CT depends on it. For potential "
-                "density use pot_rho(p_ref=...) or sigma0() to sigma4()."
+            doubt = phrase(
+                Keyword(given.label),
+                f" puts every sample at that one level, in place of {own[0]!r}, and the conversion "
+                "to SA and CT depends on it. For potential density use ",
+                advice(
+                    "pot_rho(p_ref=...) or sigma0() to sigma4().",
+                    "pot_rho with --p-ref, or sigma0 to sigma4.",
+                ),
             )
+            self.warnings.append(doubt)

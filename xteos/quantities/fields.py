@@ -14,7 +14,7 @@ from xteos.inputs.variables import is_quantity, units_of
 from xteos.plan.planner import Planner, add_quantity
 from xteos.plan.request import own_keywords
 from xteos.plan.vertical import check_on_grid
-from xteos.records.record import ANY_EOS, Output
+from xteos.records.record import ANY_EOS, Nature, Output
 
 
 class Field(NamedTuple):
@@ -57,7 +57,7 @@ def _quantity(planner: Planner, name: str, p_ref: Any) -> Field:
         raise TeosError(
             f"{name} is not one field on the samples. Compute it, and pass the DataArray."
         )
-    if quantity.eos not in (ANY_EOS, planner.request.eos) and (quantity.has_rival):
+    if quantity.eos not in (ANY_EOS, planner.request.eos) and Nature.HAS_RIVAL in quantity.nature:
         planner.water.warnings.append(f"{name} keeps its own equation of state, {quantity.eos!r}.")
     kept = planner.results, planner.new_coords
     planner.results, planner.new_coords = {}, {}

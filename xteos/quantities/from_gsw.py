@@ -14,7 +14,7 @@ from xteos.errors import TeosError
 from xteos.kernels.delegated import call_gsw
 from xteos.plan.planner import Planner
 from xteos.records.parameters import OF_GSW, Parameter
-from xteos.records.record import Output, Quantity, planned
+from xteos.records.record import Nature, Output, Quantity, planned
 
 # Each of these has a twin, <name>_poly, which uses a polynomial fit of the freezing point or of
 # ice.
@@ -50,9 +50,8 @@ def _read() -> Iterator[Quantity]:
         outputs = tuple(Output(row[3] or name, *row[4:]) for row in rows[start:end])
         listed = tuple(OF_GSW.get(need, need) for need in needs.split())
         quantity = Quantity(name, listed, outputs, call_gsw, eos, {"function": name})
-        yield replace(
-            quantity, of_the_lab=_OF_THE_LAB.get(name, {}), has_rival=name.endswith("_exact")
-        )
+        nature = Nature.HAS_RIVAL if name.endswith("_exact") else Nature.PLAIN
+        yield replace(quantity, of_the_lab=_OF_THE_LAB.get(name, {}), nature=nature)
         if name in _WITH_POLYNOMIAL_TWIN.split():
             twin = f"{name}_poly"
             fitted = tuple(

@@ -4,35 +4,35 @@ from typing import Any
 
 from xteos.kernels import delegated, geostrophy, gibbs, height, in_situ, properties
 from xteos.records.parameters import CT_REF, P_DEEP, P_REF, P_SHALLOW, SA_REF
-from xteos.records.record import NO_EOS, WATER, Output, Quantity, single
+from xteos.records.record import NO_EOS, WATER, Nature, Output, Quantity, single
 
 # fmt: off
 _MAIN = (
     single("specvol", WATER, properties.specvol, "m3 kg-1", "specific volume",
-           stays_put=True),
+           nature=Nature.STAYS_PUT),
     single("rho", WATER, properties.rho, "kg m-3", "in situ density", "sea_water_density",
            example="float(ds.teos.rho()[0, 0])\n1021.88...",
-           stays_put=True),
+           nature=Nature.STAYS_PUT),
     single("alpha", WATER, properties.alpha, "K-1",
            "thermal expansion coefficient with respect to Conservative Temperature",
            doc="The thermal expansion coefficient α = (1/v) ∂v/∂Θ, in 1/K.",
-           stays_put=True),
+           nature=Nature.STAYS_PUT),
     single("beta", WATER, properties.beta, "kg g-1",
            "saline contraction coefficient at constant Conservative Temperature",
            doc="The saline contraction coefficient β = −(1/v) ∂v/∂SA at constant Θ, in kg/g.",
-           stays_put=True),
+           nature=Nature.STAYS_PUT),
     single("alpha_on_beta", WATER, properties.alpha_on_beta, "g kg-1 K-1",
            "thermal expansion coefficient over saline contraction coefficient",
-           stays_put=True),
+           nature=Nature.STAYS_PUT),
     single("sound_speed", WATER, properties.sound_speed, "m s-1", "speed of sound",
            "speed_of_sound_in_sea_water",
            doc="The speed of sound c, with c² = −v² / (∂v/∂P), in m/s."),
     single("enthalpy", WATER, properties.enthalpy, "J kg-1", "specific enthalpy",
-           doc="Specific enthalpy h = cp0 Θ + ∫ v dP from the surface, in J/kg.", needs_CT=True,
-           integrates=True),
+           doc="Specific enthalpy h = cp0 Θ + ∫ v dP from the surface, in J/kg.",
+           nature=Nature.NEEDS_CT | Nature.INTEGRATES),
     single("dynamic_enthalpy", WATER, properties.dynamic_enthalpy, "J kg-1", "dynamic enthalpy",
            doc="Enthalpy less potential enthalpy, ∫ v dP from the surface, in J/kg.",
-           integrates=True),
+           nature=Nature.INTEGRATES),
     single("enthalpy_diff", ("SA", "CT", P_SHALLOW, P_DEEP), properties.enthalpy_diff,
            "J kg-1", "difference of specific enthalpy between two pressures",
            positional=2, doc="h(SA, Θ, p_deep) − h(SA, Θ, p_shallow), in J/kg."),
@@ -40,10 +40,10 @@ _MAIN = (
            "specific volume anomaly",
            positional=2,
            doc="Specific volume anomaly v(SA, Θ, p) − v(SA_ref, CT_ref, p), in m³/kg.",
-           stays_put=True),
+           nature=Nature.STAYS_PUT),
     single("specvol_anom_standard", WATER, properties.specvol_anom_standard, "m3 kg-1",
            "specific volume anomaly from standard seawater at 0 degree_C",
-           stays_put=True),
+           nature=Nature.STAYS_PUT),
 )
 _FURTHER = (
     single("pot_rho", ("SA", "CT", P_REF), properties.rho, "kg m-3",
@@ -54,8 +54,8 @@ _FURTHER = (
              options={"p_ref": 1000.0 * n}) for n in range(5)),
     single("kappa", WATER, properties.kappa, "Pa-1", "isentropic compressibility"),
     single("internal_energy", WATER, properties.internal_energy, "J kg-1",
-           "specific internal energy", needs_CT=True,
-           integrates=True),
+           "specific internal energy",
+           nature=Nature.NEEDS_CT | Nature.INTEGRATES),
     single("cabbeling", WATER, properties.cabbeling, "K-2", "cabbeling coefficient"),
     single("thermobaric", WATER, properties.thermobaric, "K-1 Pa-1", "thermobaric coefficient"),
     single("infunnel", WATER, delegated.infunnel, "1",
@@ -71,17 +71,18 @@ _FURTHER = (
     single("SAAR", ("SAAR",), None, "1", "Absolute Salinity Anomaly Ratio", eos=NO_EOS),
     single("alpha_wrt_t_exact", ("SA", "t", "p"), in_situ.alpha_wrt_t, "K-1",
            "thermal expansion coefficient with respect to in situ temperature", eos="exact",
-           has_rival=True),
+           nature=Nature.HAS_RIVAL),
     single("beta_const_t_exact", ("SA", "t", "p"), in_situ.beta_const_t, "kg g-1",
            "saline contraction coefficient at constant in situ temperature", eos="exact",
-           has_rival=True),
+           nature=Nature.HAS_RIVAL),
 )
 # fmt: on
 _BY_NAME = {quantity.name: quantity for quantity in (*_MAIN, *_FURTHER)}
 
 
 def _exact(quantity: Quantity, suffix: str, **changes: Any) -> Quantity:
-    plain = {"positional": 0, "doc": "", "example": "", "eos": "exact", "has_rival": True}
+    plain = {"positional": 0, "doc": "", "example": "", "eos": "exact"}
+    changes["nature"] = quantity.nature | Nature.HAS_RIVAL
     return quantity.renamed(f"{quantity.name}_{suffix}_exact", **plain, **changes)
 
 
@@ -110,8 +111,7 @@ def _with_alpha_and_beta(name: str) -> Quantity:
         WATER,
         outputs,
         getattr(properties, f"{name}_alpha_beta"),
-        repeats_others=True,
-        stays_put=True,
+        nature=Nature.REPEATS_OTHERS | Nature.STAYS_PUT,
     )
 
 
@@ -129,7 +129,7 @@ def _derivatives(name: str, symbol: str, order: int) -> Quantity:
     full_name = f"{name}_{('first', 'second')[order - 1]}_derivatives"
     options = {"of": name, "order": order}
     return Quantity(
-        full_name, WATER, outputs, properties.derivatives, options=options, stays_put=True
+        full_name, WATER, outputs, properties.derivatives, options=options, nature=Nature.STAYS_PUT
     )
 
 

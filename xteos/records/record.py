@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from enum import Flag, auto
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -11,6 +12,17 @@ from xteos.records.parameters import Parameter
 ANY_EOS, NO_EOS = "any", "none"
 WATER = ("SA", "CT", "p")
 Needs = tuple[str | Parameter, ...]
+
+
+class Nature(Flag):
+    """How a quantity stands to the equations of state."""
+
+    PLAIN = 0
+    HAS_RIVAL = auto()  # it is tied to one, though others could give it
+    STAYS_PUT = auto()  # it compares no parcel at two pressures
+    INTEGRATES = auto()  # over pressure, for which depth cannot stand in
+    NEEDS_CT = auto()  # an equation in another temperature cannot give it
+    REPEATS_OTHERS = auto()  # its outputs are also quantities of their own
 
 
 class Output(NamedTuple):
@@ -52,11 +64,7 @@ class Quantity:
     # Inputs that are not the sea's, and what they are. Taking the sea's gives a warning.
     of_the_lab: Mapping[str, str] = field(default_factory=dict)
     dtype: str = ""  # if it is not the caller's choice
-    has_rival: bool = False  # tied to an equation of state, though others could give it
-    stays_put: bool = False  # it compares no parcel at two pressures
-    integrates: bool = False  # over pressure, for which depth cannot stand in
-    needs_CT: bool = False  # an equation in another temperature cannot give it
-    repeats_others: bool = False  # its outputs are also quantities of their own
+    nature: Nature = Nature.PLAIN
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:
