@@ -31,14 +31,8 @@ class TeosAccessor(Methods[xr.DataArray, xr.Dataset]):
     def _compute(self, name: str, keywords: Mapping[str, Any]) -> Any:
         said = WARNINGS.count
         result = calls.compute(self._ds, name, keywords)
-        made = result.variables if isinstance(result, xr.Dataset) else {name: result.variable}
-        doubt_empty(
-            self._ds,
-            [name],
-            keywords,
-            [made[key] for key in made if key not in result.coords or key == name],
-            said,
-        )
+        arrays = result.values() if isinstance(result, xr.Dataset) else [result]
+        doubt_empty(self._ds, [name], keywords, [one.variable for one in arrays], said)
         return result
 
     def __repr__(self) -> str:

@@ -97,7 +97,7 @@ def missing(sample: Sample, name: str) -> tuple[dict[str, int], int, str]:
     is_gone = xr.Variable((), False)
     for cause, is_lost in lost:
         is_gone = is_gone | is_lost
-        blame(cause, is_gone.all(dim) if by_column and dim in is_gone.dims else is_gone)
+        blame(cause, is_gone.all([dim]) if by_column and dim in is_gone.dims else is_gone)
     remedies: dict[str, Any] = {}
     for cause, keywords in _REMEDIES:
         is_own = keywords.keys() <= parameters.keys() and (

@@ -14,6 +14,7 @@ from xteos.inputs import units
 from xteos.inputs.roles import GROUP_OF, ROLES
 from xteos.inputs.sources import Source
 
+RIVAL = "rival"  # among a reading's keywords: the kind of the variable that is compared
 # The likeliest first.
 _UNITS = {
     "pressure": ("dbar", "bar", "Pa", "kPa", "hPa", "MPa", "psi"),
@@ -50,8 +51,9 @@ class Reading(NamedTuple):
 
     def call(self, name: str, keywords: Mapping[str, Any]) -> Words:
         """In Python, an expression of `ds` that gives the quantity as it should be."""
-        shell: list[Words] = [[Keyword(*pair), " "] for pair in self.keywords.items()]
-        given = {k: v for k, v in overridden(keywords, self.keywords).items() if np.isscalar(v)}
+        own = {key: value for key, value in self.keywords.items() if key != RIVAL}
+        shell: list[Words] = [[Keyword(*pair), " "] for pair in own.items()]
+        given = {k: v for k, v in overridden(keywords, own).items() if np.isscalar(v)}
         arguments, changes = [f"{key}={value!r}" for key, value in given.items()], []
         if self.label:
             variable, key, value = self.label

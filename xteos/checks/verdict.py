@@ -141,69 +141,64 @@ def _best(witness: Witness, sample: Sample, reading: Reading, excuses: Iterable[
     return best
 
 
-def _heard(
-    witness: Witness, sample: Sample, name: str, keywords: Mapping[str, Any]
-) -> Finding | str:
-    """A finding, or a note, which may be empty."""
-    own = _best(witness, sample, Reading(), witness.excuses)
-    has_all = own.points >= 0.5 * witness.differences(sample).size
-    is_settled = own.size <= witness.tolerance and has_all
-    others = [
-        _best(witness, sample, one, witness.excuses[: 1 if own.size <= witness.tolerance else None])
-        for one in witness.readings
-        if not is_settled
-    ]
-    most = max(one.points for one in (own, *others))
-    # Impossible values are NaN, so a reading that loses most of the points fits nothing.
-    size = own.size if own.points >= most / 2 else math.inf
-    fitting = [
-        one
-        for one in others
-        if one.points >= most / 2
-        and size > witness.tolerance
-        and one.size
-        < min(
-            size / _FAR_BETTER,
-            max(witness.gross / _FAR_BETTER, witness.tolerance),
-            5 * witness.tolerance,
-        )
-    ]
-    if not fitting and size > witness.tolerance and witness.last_excuses:
-        last = _best(witness, sample, Reading(), witness.last_excuses)
-        own = last if last.size < min(size / _FAR_BETTER, 5 * witness.tolerance) else own
-        size = min(size, own.size) if own is last else size
-    amount = (
-        f"{own.size:.2g} {witness.unit}".strip()
-        if own.size < 100
-        else f"{own.size:.0f} {witness.unit}"
-    )
-    if not most or not (fitting or size > witness.gross):
-        verb = (
-            "agree to" if size <= witness.tolerance else "differ, though no other reading fits, by"
-        )
-        told = f"{witness.subject} {verb} {amount} {own.excuse.words}".strip() + "."
-        return (
-            told
-            if most
-            and (
-                witness.is_always_told or size <= witness.tolerance and witness.unit != "%" and size
+class _Hearing:
+    def __init__(self, witness: Witness, sample: Sample) -> None:
+        self.witness, self.sample, self.tolerance = witness, sample, witness.tolerance
+        self.own = _best(witness, sample, Reading(), witness.excuses)
+        is_close = self.own.size <= self.tolerance
+        self.others = []
+        if not is_close or self.own.points < witness.differences(sample).size / 2:
+            excuses = witness.excuses[: 1 if is_close else None]
+            self.others = [_best(witness, sample, one, excuses) for one in witness.readings]
+        self.most = max(one.points for one in (self.own, *self.others))
+        self.size = self._size(self.own)
+        self.agrees = self.size <= self.tolerance
+
+    def _size(self, trial: _Trial) -> float:
+        """Impossible values are NaN, so a reading that loses most of the points fits nothing."""
+        return trial.size if trial.points >= self.most / 2 else math.inf
+
+    def _fits(self, trial: _Trial) -> bool:
+        leeway = 1 if self.witness.unit == "%" else 5
+        return self._size(trial) < min(self.size / _FAR_BETTER, leeway * self.tolerance)
+
+    def objects_to(self, reading: Reading) -> bool:
+        if not self.agrees or reading not in self.witness.readings:
+            return False
+        trial = _best(self.witness, self.sample, reading, [self.own.excuse])
+        return trial.size > max(self.tolerance, _FAR_BETTER * self.size)
+
+    def likeliest(self, others: Sequence["_Hearing"]) -> Reading | None:
+        """Of the readings that fit far better, and that no witness who agrees objects to."""
+        fitting = [
+            one
+            for one in self.others
+            if self._fits(one) and not any(other.objects_to(one.reading) for other in others)
+        ]
+        least = min((one.size for one in fitting), default=0) * 1.5 + self.tolerance / 100
+        fitting.sort(key=lambda one: (one.size > least, one.reading.is_unlikely, -one.points))
+        return fitting[0].reading if fitting else None
+
+    def outcome(
+        self, others: Sequence["_Hearing"], mend: Callable[[Reading], str]
+    ) -> Finding | str:
+        """A finding, or a note, which may be empty."""
+        witness, own, size = self.witness, self.own, self.size
+        reading = None if self.agrees else self.likeliest(others)
+        if not (self.agrees or reading) and witness.last_excuses:
+            last = _best(witness, self.sample, Reading(), witness.last_excuses)
+            own, size = (last, last.size) if self._fits(last) else (own, size)
+        amount = f"{float(f'{own.size:.2g}'):g} {witness.unit}".strip()
+        if self.most and (reading or size > witness.gross):
+            verb = f"disagree by {amount}" if size < math.inf else "cannot both be right"
+            cure = (reading.cause, mend(reading)) if reading else ()
+            return Finding(
+                witness.variables, own.size, witness.unit, f"{witness.subject} {verb}.", *cure
             )
-            else ""
-        )
-    said = (
-        f"{witness.subject} disagree by {amount}."
-        if size < math.inf
-        else f"{witness.subject} cannot both be right."
-    )
-    if not fitting:
-        return Finding(witness.variables, own.size, witness.unit, said)
-    least = min(one.size for one in fitting) * 1.5 + witness.tolerance / 100
-    best = min(fitting, key=lambda one: (one.size > least, one.reading.is_unlikely, -one.points))
-    reading = best.reading._replace(
-        keywords={k: v for k, v in best.reading.keywords.items() if k != "rival"}
-    )
-    mend = phrase(reading.call(name, keywords))
-    return Finding(witness.variables, own.size, witness.unit, said, reading.cause, mend)
+        if not self.most or not witness.is_always_told:
+            return ""
+        verb = "agree to" if size <= self.tolerance else "differ, and no other reading fits, by"
+        return f"{witness.subject} {verb} {amount} {own.excuse.words}".strip() + "."
 
 
 def _few_columns(case: Case) -> Sample:
@@ -246,10 +241,12 @@ def check(ds: xr.Dataset, names: Sequence[str], keywords: Mapping[str, Any]) -> 
             (whole, witnesses.OF_THE_WHOLE),
             (Case(_few_columns(whole)), witnesses.OF_THE_WATER),
         )
+        hearings: list[_Hearing] = []
         for case, find in ((case, find) for case, finders in cases for find in finders):
             with suppress(TeosError):
-                for witness in find(case):
-                    _add(report, _heard(witness, case.sample, names[0], given))
+                hearings += (_Hearing(witness, case.sample) for witness in find(case))
+        for hearing in hearings:
+            _add(report, hearing.outcome(hearings, lambda one: phrase(one.call(names[0], given))))
     for name in dict.fromkeys(names):
         _count(report, sample._replace(keywords=own_keywords(name, sample.keywords, names)), name)
     return report

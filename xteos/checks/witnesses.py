@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from xteos.checks.readings import Reading, is_named, other_kinds, other_units, tried
+from xteos.checks.readings import RIVAL, Reading, is_named, other_kinds, other_units, tried
 from xteos.checks.sample import Sample
 from xteos.engine.layout import Array
 from xteos.errors import Keyword, TeosError
@@ -29,9 +29,10 @@ from xteos.inputs.sources import Source, fields_of
 from xteos.inputs.variables import units_of
 from xteos.records.parameters import density
 
-_EQUATIONS = "75term eos80 jmd95 wright mdjwf jackett06 roms nemo_eos80 bsq"
+_EQUATIONS = "eos80 jmd95 wright wright_full mdjwf jackett06 roms nemo_eos80 bsq"
 # Seas where the atlas is 0, as on land: from the Black Sea to the Gulf, the Baltic, the far south.
 _NOT_IN_THE_ATLAS = ((26, 60, 10, 48), (8, 32, 52, 67), (0, 360, -90, -65))
+_IN_PRESSURE = ("jmd95", "wright", "wright_full", "mdjwf")
 _DBAR_A_METRE = (1.0, 1035 * 9.8e-4)  # what Boussinesq models give their equations
 
 
@@ -100,7 +101,14 @@ class Case:
             Reading(f"{a.cause} and {b.cause}", {**a.keywords, **b.keywords}, is_unlikely=True)
             for a, b in product(*kinds)
         )
-        return [*kinds[0], *kinds[1], *self.vertical_readings, *both, *self.flips]
+        return [
+            *kinds[0],
+            *kinds[1],
+            *other_units(self.salinity),
+            *self.vertical_readings,
+            *both,
+            *self.flips,
+        ]
 
     @cached_property
     def flips(self) -> list[Reading]:
@@ -129,6 +137,12 @@ def _apart(one: xr.Variable, other: xr.Variable) -> Array:
     if not ({*one.dims} <= {*other.dims} or {*other.dims} <= {*one.dims}):
         return np.empty(0)
     return np.asarray((one - other).values, float).ravel()
+
+
+def _percent(one: xr.Variable, other: xr.Variable) -> Array:
+    """Of the larger of two depths or pressures, and 5 more for those near the surface."""
+    apart = _apart(one, other)
+    return 200 * apart / (_apart(one, -other) + abs(apart) + 10)
 
 
 def own_density(case: Case) -> Iterator[Witness]:
@@ -169,7 +183,9 @@ def _of_density(case: Case, name: Hashable, own: xr.Variable, kind: str) -> Witn
         is_anomaly = kind.endswith("anomaly") and np.isfinite(found).any()
         return found - np.nanmedian(found) if is_anomaly else found
 
-    equations = [Excuse(f"with {Keyword('eos', e)}", {"eos": e}) for e in _EQUATIONS.split()[1:]]
+    usual = [one.eos for one in case.finder.known.producers]
+    names = sorted(_EQUATIONS.split(), key=lambda eos: eos not in usual)
+    equations = [Excuse(f"with {Keyword('eos', e)}", {"eos": e}) for e in names]
     excuses = [Excuse(), *equations, Excuse("with anomaly=False", {"anomaly": False})]
     is_measured = bool(
         case.vertical and case.vertical.role.name == "p" and not case.vertical.formula
@@ -177,7 +193,9 @@ def _of_density(case: Case, name: Hashable, own: xr.Variable, kind: str) -> Witn
     if kind.startswith("rho") and not is_measured:
         excuses += [
             Excuse(f"{one.words} and {factor:.4g} dbar a metre", one.keywords | {"factor": factor})
-            for one, factor in product(equations[1:5], _DBAR_A_METRE)
+            for one, factor in product(
+                [e for e in equations if e.keywords["eos"] in _IN_PRESSURE], _DBAR_A_METRE
+            )
         ]
     kinds = [
         k for k in ("rho", "sigma0", "sigma_t", "sigma1", "sigma2", "rho_anomaly") if k != kind
@@ -188,7 +206,7 @@ def _of_density(case: Case, name: Hashable, own: xr.Variable, kind: str) -> Witn
     ]
     return Witness(
         (name, *case.water_names), f"The file's own density {name!r} and xteos's", "kg/m³",
-        differences, case.all_readings, tolerance=0.006, gross=0.3 if is_measured else math.inf,
+        differences, case.all_readings, tolerance=0.006, gross=1 if is_measured else math.inf,
         share=0.9, excuses=excuses, last_excuses=last, is_always_told=True,
     )  # fmt: skip
 
@@ -204,25 +222,33 @@ def pressure_and_depth(case: Case) -> Iterator[Witness]:
             one, other = (
                 tried(sample, "p", lat=45.0, **{s.role.name: s.stored.name}) for s in (p, depth)
             )
-            return 100 * _apart(one, other) / _apart(np.maximum(one, other), xr.Variable((), -5))
+            return _percent(one, other)
 
         is_nominal = depth.dims != p.dims  # as a mooring's is, which currents pull down
         yield Witness(
-            (p.stored.name, depth.stored.name), f"The pressure {p.label} and the depth {depth.label}",
-            "%", differences, [*other_units(p), *other_units(depth)], tolerance=45 if is_nominal else 10,
+            (p.stored.name, depth.stored.name),
+            f"The pressure {p.label} and the depth {depth.label}",
+            "%", differences, [*other_units(p), *other_units(depth)],
+            tolerance=45 if is_nominal else 10,
             gross=math.inf if is_nominal else 30, share=0.75,
         )  # fmt: skip
 
 
 def conductivity(case: Case) -> Iterator[Witness]:
     measured = [c for c in case.finder.found["salinity"] if c.label == "C"]
-    if case.salinity is None or case.salinity.role.name == "C":
+    stated = [
+        c for c in case.finder.on_data(case.finder.own_candidates("salinity")) if c.label != "C"
+    ]
+    if case.salinity is None or not stated:
         return
+    instead = {stated[0].role.name: stated[0].name} if case.salinity.role.name == "C" else {}
     for source in filter(None, map(case.described, case.finder.on_data(measured)[:1])):
         name = source.stored.name
+        if not units_of(source.candidate.variable) and not instead:
+            continue  # it claims nothing, and is not used
 
         def differences(sample: Sample, name: str = name) -> Array:
-            return _apart(tried(sample, "SP"), tried(sample, "SP", C=name))
+            return _apart(tried(sample, "SP", **instead), tried(sample, "SP", C=name))
 
         yield Witness(
             (name, *case.water_names), f"The salinity and that from the conductivity {name!r}", "",
@@ -242,22 +268,24 @@ def two_kinds(case: Case) -> Iterator[Witness]:
             for c in case.finder.own_candidates(group)
             if c.name not in used and c.dims == own.dims
         ]
+        rivals = [c._replace(label=c.rival_label or c.label) for c in rivals]
         for other in (c for c in rivals[:3] if c.label in ROLES and c.label != "C"):
             mine = {own.role.name: own.adjusted.name if own.adjusted else own.stored.name}
             theirs = [
                 Reading(
-                    reading.cause, mine | {"rival": next(iter(reading.keywords))}, is_unlikely=True
+                    reading.cause, mine | {RIVAL: next(iter(reading.keywords))}, is_unlikely=True
                 )
                 for reading in other_kinds(case.described(other))
             ]
 
             def differences(sample: Sample, other: Candidate = other) -> Array:
-                kind = (keywords := dict(sample.keywords)).pop("rival", other.label)
+                kind = (keywords := dict(sample.keywords)).pop(RIVAL, other.label)
                 sample = sample._replace(keywords=keywords)
                 return _apart(tried(sample, kind), tried(sample, kind, **{kind: other.name}))
 
             yield Witness(
-                (own.stored.name, other.name), f"{own.label} and {other.name!r}, as one kind of {group},",
+                (own.stored.name, other.name),
+                f"{own.label} and {other.name!r}, as one kind of {group},",
                 "K" if group == "temperature" else "g/kg", differences,
                 [*other_kinds(own), *theirs, *case.vertical_readings], tolerance, share=0.9,
             )  # fmt: skip
@@ -305,9 +333,7 @@ def cells(case: Case) -> Iterator[Witness]:
         )
         deepest = depth.where(is_wet).fillna(-1).max(dim)
         deepest = deepest.where(deepest >= 0)
-        return (
-            100 * _apart(deepest, floor) / _apart(np.maximum(deepest, floor), xr.Variable((), -5))
-        )
+        return _percent(deepest, floor)
 
     yield Witness(
         (nominal.stored.name, floors[0]), f"The deepest water and the sea floor {floors[0]!r}", "%",
@@ -364,17 +390,22 @@ def stratification(case: Case) -> Iterator[Witness]:
         return
 
     def differences(sample: Sample) -> Array:
-        """For each column, how much denser its upper half is than its lower."""
-        sigma = tried(sample, "sigma0", anomaly=False)
-        if dim not in sigma.dims or dim not in (p := tried(sample, "p")).dims:
+        """How much denser the columns' upper halves are than their lower, at the middle."""
+        p = tried(sample, "p") + 0 * tried(sample, "sigma0", anomaly=False)
+        if dim not in p.dims:
             return np.empty(0)
-        p = (p + 0 * sigma).transpose(*sigma.dims)
-        middle = p.mean(dim)
-        excess = sigma.where(p < middle).mean(dim) - sigma.where(p > middle).mean(dim)
-        return np.maximum(excess.values.ravel(), 0)
+        middle = p.mean([dim])
+        sigma = tried(sample, "pot_rho", p_ref=xr.DataArray(middle), anomaly=False)
+        excess, warmth = (
+            one.where(p < middle).mean([dim]) - one.where(p > middle).mean([dim])
+            for one in (sigma, tried(sample, "pt", anomaly=False) + 0 * p)
+        )
+        # Where warmth and salt nearly cancel, a model's own equation may find the water stable.
+        excess = excess.where((warmth < 0.05) | (excess > 0.3) | ~(excess > 0), 0)
+        return np.maximum(excess.mean().values.ravel(), 0)
 
     subject = "The upper water and the lower, which is the lighter,"
-    yield Witness(case.water_names, subject, "kg/m³", differences, case.flips, 0.02, 0.1)
+    yield Witness(case.water_names, subject, "kg/m³", differences, case.flips, 0.015, 0.5)
 
 
 def position(case: Case) -> Iterator[Witness]:

@@ -193,6 +193,7 @@ def _keeps_step(h: Array, is_wet: Array, z: Array, is_whole: bool) -> bool:
         if np.quantile(abs(steps / np.median(steps) - 1), 0.75) > 0.002:
             return True
         spanned, apart = spanned + np.median(steps), apart + z[k + 1] - z[k]
-        if spanned > 1.1 * apart + 5 or (is_whole and spanned < 0.9 * apart - 5):
+        slack = 5 + np.median(steps) / 2  # a level need not lie in the middle of its cell
+        if spanned > 1.1 * apart + slack or (is_whole and spanned < 0.9 * apart - slack):
             return False
     return True

@@ -194,7 +194,8 @@ CELL_VOLUME = Sign("volume", "ocean_volume", names="ocean_volume")
 
 # A file's own density. Each role is the quantity that should give it.
 DENSITIES = (
-    Sign("rho", "sea_water_density(_anomaly)?", r"^(time.averaged )?(sea.?water )?(in.?situ )?density( anomaly)?$",
+    Sign("rho", "sea_water_density(_anomaly)?",
+         r"^(time.averaged )?(sea.?water )?(in.?situ )?density( anomaly)?$",
          "rho density dens"),
     Sign("sigma0", "sea_water_(sigma_theta|potential_density)",
          r"^(sea.?water )?(potential density( anomaly)?|sigma.?theta)( \(?sigma.?0\)?)?$",

@@ -166,7 +166,7 @@ def unless_cut(is_whole: Expr, summed: Expr, nominal: Expr) -> tuple[Expr, Expr]
 def if_centred(top: Expr, thickness: Expr, level: Expr) -> Expr:
     """The top of a fixed cell, if that puts it about its level; else levels above are missing."""
     centred = level - thickness / 2
-    return where(abs(top - centred) <= 0.25 * thickness, top, centred)
+    return where(abs(top - centred) <= 0.35 * thickness, top, centred)
 
 
 def nominal_if_slope(thickness: Expr, nominal: Expr, slope: Expr) -> Expr:
