@@ -47,7 +47,7 @@ def plants(ds, keywords):
     case = witnesses.Case(sample_of(ds, keywords))
     found = {
         find.__name__
-        for find in (*witnesses.OF_THE_WATER, witnesses.cells)
+        for find in (*witnesses.OF_THE_WATER[:-1], witnesses.cells)
         for witness in find(case)
         if _is_witness(witness, case)
     }

@@ -15,6 +15,7 @@ import xarray as xr
 ROOT = Path(__file__).parent.parent
 CORPUS = Path(os.environ.get("XTEOS_CORPUS", ROOT.parent / "shared" / "corpus"))
 needs_corpus = pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus of real files is absent")
+may_be_empty = pytest.mark.filterwarnings("ignore:.* has no value at all")
 OPEN_FILES = ExitStack()  # closed after each test
 
 ATTRS = {

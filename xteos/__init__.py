@@ -9,6 +9,7 @@ from xteos.casts import example_casts
 from xteos.checks.verdict import CheckReport, Finding
 from xteos.errors import AmbiguousInputError, MissingInputError, TeosError, TeosWarning, UnitError
 from xteos.files.argo import open_argo
+from xteos.files.opening import open_dataset
 from xteos.options import set_options
 
 __all__ = [
@@ -26,5 +27,6 @@ __all__ = [
     "arrays",
     "example_casts",
     "open_argo",
+    "open_dataset",
     "set_options",
 ]

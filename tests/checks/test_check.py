@@ -69,7 +69,7 @@ def test_a_wrong_label_is_found_and_the_call_mends_it(kind, lazy):
 
 def test_swapped_positions_are_found_where_they_lie_on_land():
     ds = cast()
-    swapped = ds.assign(lat=ds.lat.copy(data=-25.0), lon=ds.lon.copy(data=25.0))
+    swapped = ds.assign(lat=ds.lat.copy(data=-10.0), lon=ds.lon.copy(data=-55.0))
     assert "lat='lon', lon='lat'" in swapped.teos.check().findings[0].mend
     assert ds.assign(lat=ds.lat.copy(data=20.0), lon=ds.lon.copy(data=38.0)).teos.check().ok
 
@@ -107,7 +107,7 @@ def test_each_loss_has_its_cause():
         "too shallow for p_ref": 1,
     }
     report = ds.teos.check("mixed_layer_depth", threshold=50)
-    assert (report.ok, report.missing["criterion never met"]) == (False, 9)
+    assert (report.ok, report.missing["criterion never met"]) == (False, 10)
 
 
 def test_an_archive_of_any_size_is_sampled():

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from tests.support import assert_close, dataset
+from tests.support import assert_close, dataset, may_be_empty
 from xteos import TeosError
 
 DEPTH = np.arange(0.0, 201.0)
@@ -30,6 +30,7 @@ def test_heat_and_salt_content():
     )
 
 
+@may_be_empty
 def test_fresh_water_ends_at_the_isohaline_or_the_given_bottom():
     ds = dataset(SP=33.8 + DEPTH / 100, depth=DEPTH)
     assert_close(ds.teos.freshwater_content(), 50 / 34.8)
@@ -70,6 +71,7 @@ def test_the_temperature_method_sees_a_change_either_way(sign):
     assert_close(labelled.teos.mixed_layer_depth("step", method="temperature"), 60, 1e-4)
 
 
+@may_be_empty
 def test_variable_density_and_the_barrier_layer():
     ds = profile(SA=34 + below(20) / 100, pt=28 - below(60) / 20)
 

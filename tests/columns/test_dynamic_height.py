@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import xteos
-from tests.support import assert_close, check_casts, check_values, dataset, model
+from tests.support import assert_close, check_casts, check_values, dataset, may_be_empty, model
 
 cv = check_values()
 SA, CT = np.array([35.0, 35.1, 35.3, 34.8]), np.array([20.0, 15, 12, 4])
@@ -63,6 +63,7 @@ def untidy_columns(draw):
 
 
 @given(untidy_columns(), st.sampled_from(["pchip", "linear"]))
+@may_be_empty
 def test_untidy_columns_give_what_gsw_gives_for_tidy_ones(water, interp):
     result = height(*water, p_ref="bottom", interp=interp)
     for SA, CT, p, ours in zip(*(field.T for field in (*water, result)), strict=True):
@@ -79,6 +80,7 @@ def test_untidy_columns_give_what_gsw_gives_for_tidy_ones(water, interp):
 
 
 @given(untidy_columns())
+@may_be_empty
 def test_sorted_Nsquared_of_untidy_columns_is_gsw_s_of_tidy_ones(water):
     result = dataset(**dict(zip(("SA", "CT", "p"), water, strict=True))).teos.Nsquared(sort=True)
     for SA, CT, p, ours in zip(*(field.T for field in (*water, result.values)), strict=True):
@@ -111,6 +113,7 @@ class TestUntidyProfiles:
         result = height(np.c_[SA, SA, SA], np.c_[CT, CT, CT], p, interp=interp)
         assert np.isfinite(result).tolist() == [[True, False, False]] * 4
 
+    @may_be_empty
     def test_water_far_above_the_top_sample_is_not_assumed(self, interp):
         column = (SA, CT, [500, 600, 800, 1000])
         assert np.isnan(height(*column, interp=interp)).all()
@@ -118,6 +121,7 @@ class TestUntidyProfiles:
         above = np.trapezoid(gsw.specvol_anom_standard(SA[0], CT[0], p), 1e4 * p)
         assert_close(height(*column, interp=interp, max_extension=500)[0], -above, atol=1e-8)
 
+    @may_be_empty
     def test_a_reference_below_the_column_gives_nan(self, interp):
         assert np.isnan(height(SA, CT, [0, 10, 20, 30], p_ref=31, interp=interp)).all()
 

@@ -12,6 +12,7 @@ from tests.support import (
     check_values,
     corpus_file,
     dataset,
+    may_be_empty,
     needs_corpus,
     nothing_computed,
 )
@@ -58,6 +59,7 @@ def test_thickness_is_found_in_either_order(given_as, step):
 
 
 @pytest.mark.parametrize("given_as", ["bounds", "thickness"])
+@may_be_empty
 def test_layers_that_do_not_reach_the_surface_give_nan(given_as):
     assert layered(given_as).isel(level=[2, 3]).teos.geo_strf_dyn_height_pc().isnull().all()
 

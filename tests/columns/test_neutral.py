@@ -5,7 +5,14 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from tests.support import assert_close, corpus_file, dataset, needs_corpus, nothing_computed
+from tests.support import (
+    assert_close,
+    corpus_file,
+    dataset,
+    may_be_empty,
+    needs_corpus,
+    nothing_computed,
+)
 from xteos import TeosError, TeosWarning
 from xteos.execute import omega
 
@@ -124,6 +131,7 @@ def test_a_climate_model_s_surface():
     assert rms_error(surface, ds.lon.values, ds.lat.values) <= 2.2e-15
 
 
+@may_be_empty
 def test_gamma_GP():
     ds = dataset(SP=[35.066, 34.729], pt=[12.25, 1.38], p=[1.0, 3000], lon=187.317, lat=-41.6667)
     assert_close(ds.teos.gamma_GP(), [26.66339976, 28.09071215], 1e-8)

@@ -10,7 +10,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.interpolate import PchipInterpolator
 
-from tests.support import assert_close, corpus_file, dataset, model, needs_corpus, nothing_computed
+from tests.support import (
+    assert_close,
+    corpus_file,
+    dataset,
+    may_be_empty,
+    model,
+    needs_corpus,
+    nothing_computed,
+)
 from xteos import TeosError, TeosWarning, UnitError
 from xteos.cli import main
 
@@ -40,6 +48,7 @@ def with_cells(seed=0):
     )
 
 
+@may_be_empty
 def test_samples_are_linear_and_the_top_one_is_held():
     ds = column([100, 10, 50, 50, 70], f=[200, 20, 90, 110, NAN])  # 2 d, untidily
     assert_close(ds.teos.integrate("f"), 200 + 100**2 - 10**2)
@@ -49,6 +58,7 @@ def test_samples_are_linear_and_the_top_one_is_held():
     assert_close(ds.teos.integrate("f", 20, 150, partial=True), 100**2 - 20**2)
 
 
+@may_be_empty
 def test_cells_are_cut_at_the_limits_and_end_at_the_floor():
     ds = column([0, 10, 30, 60, 100], cells=True, f=[1, 2, 3, NAN], holed=[1, NAN, 3, 4])
     assert_close(ds.teos.integrate("f", 5, 40), 5 + 40 + 30)

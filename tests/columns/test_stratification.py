@@ -6,7 +6,7 @@ import pytest
 import xarray as xr
 
 import xteos
-from tests.support import assert_close, check_casts, check_values, dataset, model
+from tests.support import assert_close, check_casts, check_values, dataset, may_be_empty, model
 
 cv = check_values()
 SA, CT = np.array([35.0, 35.1, 35.3, 34.8]), np.array([20.0, 15, 12, 4])
@@ -78,6 +78,7 @@ def test_columns_honour_eos(eos, name):
 
 @pytest.mark.parametrize("levels", [0, 1])
 @pytest.mark.parametrize("lazy", [False, True])
+@may_be_empty
 def test_too_few_levels_give_nothing(levels, lazy):
     ds = model().isel(lev=slice(levels))
     ds = ds.chunk() if lazy else ds
@@ -108,6 +109,7 @@ def test_the_mixed_layer_ends_where_density_crosses_the_threshold(threshold, p_r
         assert_close(depth, expected, atol=2e-3)
 
 
+@may_be_empty
 def test_a_column_that_is_mixed_throughout_has_no_mixed_layer_depth_unless_asked():
     ds = dataset(SA=[35.0] * 3, CT=[5.0] * 3, p=[0.0, 50, 80], lat=60.0)
     assert ds.teos.mixed_layer_depth().isnull()

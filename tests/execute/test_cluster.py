@@ -11,6 +11,7 @@ import xarray as xr
 
 import xteos
 from tests.support import model
+from xteos import TeosError
 from xteos.cli import main
 from xteos.engine.program import Program
 from xteos.execute.job import Job
@@ -78,3 +79,10 @@ def test_tasks_that_arrive_one_by_one_share_their_plan():
     first, second = (pickle.loads(pickle.dumps(job)) for _ in range(2))
     assert first == job
     assert first is second
+
+
+def test_a_worker_of_another_version_says_so(monkeypatch):
+    lazy = model().chunk().teos.rho()
+    monkeypatch.setattr("xteos.execute.job.__version__", "0.0.1")
+    with pytest.raises(TeosError, match=r"This worker has xteos 0\.0\.1"):
+        lazy.compute(scheduler="sync")

@@ -23,7 +23,7 @@ from xteos.kernels import screening
 from xteos.plan.planner import Planner
 from xteos.quantities import QUANTITIES
 
-ABSENT = "absent in the file"
+ABSENT, _UNDEFINED = "absent in the file", "undefined for that water"
 # What a column is lost to, if these keywords would give it a value.
 _REMEDIES: tuple[tuple[str, dict[str, Any]], ...] = (
     ("starts too deep", {"max_extension": 12000.0}),
@@ -106,7 +106,7 @@ def missing(sample: Sample, name: str) -> tuple[dict[str, int], int, str]:
         if by_column and is_own and left.any():
             remedies |= keywords
             blame(cause, reduced(tried(sample, name, **remedies).notnull()))
-    blame("too few samples, or a gap" if by_column else "no value there", xr.Variable((), True))
+    blame("too few samples, or a gap" if by_column else _UNDEFINED, xr.Variable((), True))
     return counts, int(reduced(result).sum()), "columns" if by_column else "samples"
 
 
@@ -126,7 +126,9 @@ def why_empty(ds: xr.Dataset, name: str, keywords: Mapping[str, Any]) -> Phrase 
         counts, kept, of = missing(sample_of(ds, keywords), name)
         is_masked = "land" in counts and _has_water(ds, name, keywords)
         causes = {c: n for c, n in counts.items() if c != ABSENT and (c != "land" or is_masked)}
-        if causes and not kept:
+        # Some of gsw's functions are undefined for most water, as the salinity at which it freezes.
+        is_undefined = "function" in QUANTITIES[name].options and _UNDEFINED in causes
+        if causes and not kept and not is_undefined:
             listed = ", ".join(f"{cause}: {count:,}" for cause, count in causes.items())
             return phrase(
                 f"{name} has no value at all, though the data has some. Lost {of}, by cause: "

@@ -252,10 +252,15 @@ def check(ds: xr.Dataset, names: Sequence[str], keywords: Mapping[str, Any]) -> 
     return report
 
 
+def _is_covered(finding: Finding, earlier: Finding) -> bool:
+    is_about_the_same = earlier.mend and {*finding.variables} <= {*earlier.variables}
+    return bool(not finding.mend or finding.mend == earlier.mend or is_about_the_same)
+
+
 def _add(report: CheckReport, heard: Finding | str) -> None:
     if isinstance(heard, str):
         report.notes += [heard] if heard else []
-    elif not any(one.mend == heard.mend or not heard.mend for one in report.findings):
+    elif not any(_is_covered(heard, one) for one in report.findings):
         # One wrong label upsets several witnesses; those that name its cure are enough.
         report.findings[:] = [*(one for one in report.findings if one.mend), heard]
         report.ok = False

@@ -234,6 +234,22 @@ def pressure_and_depth(case: Case) -> Iterator[Witness]:
         )  # fmt: skip
 
 
+def limits(case: Case) -> Iterator[Witness]:
+    """No water lies in the air, or deeper than any trench."""
+    if not (vertical := case.vertical) or not is_named(vertical) or vertical.formula is not None:
+        return
+    is_stated = abs(vertical.stored.values.compute()) < 1e9
+
+    def differences(sample: Sample) -> Array:
+        is_lost = tried(sample._replace(keywords=sample.keywords | {"qc": False}), "p").isnull()
+        return np.array([100 * float(is_lost.where(is_stated).mean())] if is_stated.any() else [])
+
+    # Any unit that is too small would fit, so the sign goes first, and then the usual mistakes.
+    readings = sorted(other_units(vertical), key=lambda one: "positive" not in one.cause)
+    subject = f"{vertical.label} and the depths that water can have"
+    yield Witness((vertical.stored.name,), subject, "%", differences, readings, 40)
+
+
 def conductivity(case: Case) -> Iterator[Witness]:
     measured = [c for c in case.finder.found["salinity"] if c.label == "C"]
     stated = [
@@ -431,4 +447,4 @@ def position(case: Case) -> Iterator[Witness]:
 
 # The second kind try many readings, and so get only a few columns that hold water.
 OF_THE_WHOLE = (masks, stratification, cells, position)
-OF_THE_WATER = (pressure_and_depth, conductivity, two_kinds, own_density)
+OF_THE_WATER = (pressure_and_depth, conductivity, two_kinds, own_density, limits)

@@ -7,6 +7,7 @@ import sys
 import threading
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from xteos.cli import commands
@@ -15,6 +16,8 @@ from xteos.errors import TeosError, TeosWarning, worded
 from xteos.files.integrity import reason
 
 __all__ = ["main"]
+
+_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -31,11 +34,17 @@ def main(argv: Sequence[str] | None = None) -> int:
             text = worded(message, as_option) if is_ours else f"{reason(message)}."
             print(f"xteos: warning: {' '.join(text.split())}", file=sys.stderr)
 
-    # A batch system's kill is an interruption like any other, and must leave no part behind.
-    handles_signals = threading.current_thread() is threading.main_thread()
-    previous = (
-        signal.signal(signal.SIGTERM, signal.default_int_handler) if handles_signals else None
-    )
+    def interrupt(*_: Any) -> None:
+        for number in previous:  # a second one must not stop the clean-up
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
+    # A batch system's kill or a closed terminal is an interruption like any other.
+    is_main = threading.current_thread() is threading.main_thread()
+    numbers = [getattr(signal, name) for name in _SIGNALS if is_main and hasattr(signal, name)]
+    previous = {n: signal.getsignal(n) for n in numbers if signal.getsignal(n) != signal.SIG_IGN}
+    for number in previous:
+        signal.signal(number, interrupt)
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         with warnings.catch_warnings():
@@ -43,7 +52,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             status = getattr(commands, f"run_{arguments.command}")(arguments, argv)
             sys.stdout.flush()
     except KeyboardInterrupt:
-        print("xteos: interrupted.", file=sys.stderr)
+        with suppress(OSError):  # the terminal may be gone
+            print("xteos: interrupted.", file=sys.stderr)
         return 130
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -58,6 +68,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"xteos: error: {' '.join(message.split())}", file=sys.stderr)
         return 1
     finally:
-        if previous is not None:
-            signal.signal(signal.SIGTERM, previous)
+        for number, handler in previous.items():
+            signal.signal(number, handler)
     return status or 0

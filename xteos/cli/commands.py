@@ -12,18 +12,20 @@ from typing import Any
 import xarray as xr
 
 from xteos import calls, report
+from xteos._version import __version__
 from xteos.checks import verdict
-from xteos.checks.missing import why_empty
+from xteos.checks.missing import own_keywords, why_empty
 from xteos.cli.parser import as_option, keywords_of
-from xteos.errors import TeosError, suggestion, worded
+from xteos.errors import TeosError, suggestion, warn, worded
 from xteos.files import writing
 from xteos.files.integrity import reason
 from xteos.files.locations import expanded, shown
 from xteos.files.opening import open_files
-from xteos.files.standalone import standalone, whereabouts
+from xteos.files.standalone import other_positions, standalone, whereabouts
 from xteos.grid.grid import Grid
 from xteos.grid.profiles import to_profiles
 from xteos.inputs.finder import Finder
+from xteos.inputs.remembered import DERIVED
 from xteos.quantities import QUANTITIES, SECTIONS
 from xteos.records.describe import summary
 
@@ -121,12 +123,27 @@ def run_compute(arguments: Namespace, argv: Sequence[str]) -> None:
     with _dataset(paths, arguments, target.parent) as ds, _client(arguments.scheduler) as client:
         # Only the results are written, so they are free to take the names of inputs.
         extended, made = calls.assigned(ds, names, True, keywords)
-        carried = whereabouts(Grid(Finder(ds, keywords, qc=False), arguments.dim))
-        result = standalone(extended, made, carried, shlex.join(["xteos", *map(shown, argv)]))
+        grid = Grid(Finder(ds, keywords, qc=False), arguments.dim)
+        extended = extended.drop_vars({*other_positions(grid)} - {*made}, errors="ignore")
+        extended.encoding = ds.encoding
+        command = shlex.join(["xteos", *map(shown, argv)])
+        result = standalone(extended, made, whereabouts(grid), command)
         compress = arguments.compression != "none"
-        writing.write(result, target, arguments.overwrite, compress, client, not arguments.quiet)
+        counts = writing.write(
+            result, target, arguments.overwrite, compress, client, not arguments.quiet
+        )
+        for name in made:
+            if str(name) not in counts:
+                counts[str(name)] = int(result[name].count())
+        for quantity in dict.fromkeys(names):
+            own = [name for name in made if result[name].attrs.get(DERIVED) == quantity]
+            if own and not any(counts[str(name)] for name in own):
+                doubt = why_empty(ds, quantity, own_keywords(quantity, keywords, names))
+                warn(doubt or f"{quantity} has no value at all.")
     if not arguments.quiet:
         print(f"Wrote {', '.join(map(str, made))} to {arguments.output}")
+        for name in made:
+            print(f"  {name}: {counts[str(name)]:,} of {result[name].size:,} values")
 
 
 def _client(address: str | None) -> AbstractContextManager[Any]:
@@ -139,7 +156,28 @@ def _client(address: str | None) -> AbstractContextManager[Any]:
             "--scheduler needs the distributed package: install xteos's cluster extra."
         ) from None
     try:
-        client: AbstractContextManager[Any] = Client(address, timeout=10)
+        client: Any = Client(address, timeout=10)
     except (OSError, ValueError) as error:
         raise TeosError(f"Cannot reach a dask scheduler at {address}: {reason(error)}.") from error
+    try:
+        _refuse_other_versions(client)
+    except BaseException:
+        client.close()
+        raise
     return client
+
+
+def _refuse_other_versions(client: Any) -> None:
+    def version() -> str:  # local, so that it is sent whole to a worker that cannot import it
+        try:
+            import xteos
+        except ImportError:
+            return ""
+        return str(xteos.__version__)
+
+    found = {"The scheduler": client.run_on_scheduler(version)}
+    found |= {f"The worker at {address}": one for address, one in client.run(version).items()}
+    for who, theirs in reversed(found.items()):
+        if theirs != __version__:
+            has = f"has xteos {theirs}" if theirs else "has no xteos"
+            raise TeosError(f"{who} {has}: install {__version__} there, as the command has.")

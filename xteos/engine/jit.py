@@ -1,6 +1,7 @@
 """Every use of numba's compiler, with its options and its disk cache. Imported on first use."""
 
 import hashlib
+import pickle
 import threading
 import types
 from collections.abc import Callable, Iterator
@@ -61,7 +62,7 @@ def with_helpers(source: Callable[..., Any]) -> Any:
 
 def _use_quick_cache(compiled: Any, named: Callable[..., Any]) -> None:
     """numba's own cache imports the whole compiler even on a hit: a third of a short script."""
-    from numba.core.caching import FunctionCache
+    from numba.core.caching import FunctionCache, IndexDataCacheFile
     from numba.core.runtime import rtsys
 
     class QuickCache(FunctionCache):
@@ -69,7 +70,25 @@ def _use_quick_cache(compiled: Any, named: Callable[..., Any]) -> None:
             rtsys.initialize(context)
             return self._load_overload(signature, context)
 
+    class CheckedFiles(IndexDataCacheFile):
+        """Damaged machine code would crash the process, so each file ends with its digest."""
+
+        def _dump(self, data: Any) -> bytes:
+            content = super()._dump(data)
+            return bytes(content + hashlib.sha256(content).digest())
+
+        def _load_index(self) -> Any:
+            with suppress(Exception):
+                return super()._load_index()
+            return {}
+
+        def _load_data(self, name: str) -> Any:
+            content = Path(self._data_path(name)).read_bytes()
+            is_whole = hashlib.sha256(content[:-32]).digest() == content[-32:]
+            return pickle.loads(content) if is_whole else None
+
     compiled._cache = QuickCache(named)
+    compiled._cache._cache_file.__class__ = CheckedFiles
 
 
 def _once(
@@ -131,5 +150,12 @@ def _environment() -> str:
     for pattern in ("engine/*.py", "kernels/*.py", "kernels/tables/**/*.csv"):
         for path in sorted(package.glob(pattern)):
             digest.update(path.read_bytes())
-    processor = (binding.get_host_cpu_name(), numba.config.CPU_NAME, numba.config.CPU_FEATURES)
+    # A virtual machine may hide some features of a processor, and keep its name.
+    features = binding.get_host_cpu_features().flatten()
+    processor = (
+        binding.get_host_cpu_name(),
+        features,
+        numba.config.CPU_NAME,
+        numba.config.CPU_FEATURES,
+    )
     return f"{digest.hexdigest()} {numba.__version__} {processor}"

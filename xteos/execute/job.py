@@ -13,7 +13,7 @@ from xteos._version import __version__
 from xteos.engine import runner
 from xteos.engine.layout import Array
 from xteos.engine.program import Program
-from xteos.errors import warn
+from xteos.errors import TeosError, warn
 from xteos.execute.coincidence import never_together
 from xteos.plan.limits import Watcher
 
@@ -31,15 +31,21 @@ class Job:
     operand_axes: tuple[Axes, ...]
     output_axes: tuple[Axes, ...]
     inputs: tuple[tuple[str, bool, int], ...] = ()  # (label, whether a position, operand number)
+    xteos_version: str = __version__  # the client's
 
     def __dask_tokenize__(self) -> str:
-        return hashlib.sha256(f"{__version__} {self!r}".encode()).hexdigest()
+        return hashlib.sha256(repr(self).encode()).hexdigest()
 
     def __reduce__(self) -> tuple[Any, ...]:
         # With a copy for each task, a worker would grow by 17 kB a chunk.
         return _unpickled, (pickle.dumps(vars(self)),)
 
     def run(self, blocks: Sequence[Any], threads: int) -> list[Array]:
+        if self.xteos_version != __version__:
+            raise TeosError(
+                f"This worker has xteos {__version__}, and the client {self.xteos_version}. "
+                "Install one version on both."
+            )
         operands = [self._spread(*pair) for pair in zip(blocks, self.operand_axes, strict=True)]
         result = runner.run(self.program, operands, self.vertical, threads)
         for limit, seen in zip(self.limits, result.seen, strict=True):

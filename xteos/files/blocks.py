@@ -3,6 +3,7 @@
 import math
 import sys
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -22,22 +23,29 @@ class Sink(NamedTuple):
     """Where the blocks of a dask array go."""
 
     array: Any
+    name: str
+    fill: Any  # what is written in the place of NaN, if anything
     on_worker: Callable[[Array, Corner], Any]
     # Takes what `on_worker` returns, for a file that allows only one writer.
     here: Callable[[Any, Corner], None] | None = None
 
 
-def drain(sinks: Sequence[Sink], client: Any, progress: bool) -> None:
+def drain(sinks: Sequence[Sink], client: Any, progress: bool) -> Counter[str]:
+    """Writes the arrays, and gives the number of values in each."""
+    counts = Counter[str]()
     total, done, shown = sum(sink.array.npartitions for sink in sinks), 0, -1
     run = _on_cluster(sinks, client) if client else _on_threads(sinks)
     with closing(run):
-        for count in run:
-            done += count
+        for written in run:
+            done += len(written)
+            for name, count in written:
+                counts[name] += count
             if progress and (percent := 100 * done // total) > shown:
                 shown = percent
                 print(f"\r[{'#' * (percent // 3):33}] {percent}%", end="", file=sys.stderr)
     if progress:
         print("" if total else "100%", file=sys.stderr)
+    return counts
 
 
 def _slabs(
@@ -67,11 +75,12 @@ def _graph(sinks: Sequence[Sink], tasks: dict[Any, Any]) -> Any:
     return HighLevelGraph.from_collections("xteos-write", tasks, arrays).cull(set(tasks))
 
 
-def _both(sink: Sink, corner: Corner) -> Callable[[Array], None]:
-    def write(block: Array) -> None:
-        made = sink.on_worker(block, corner)
+def _both(sink: Sink, corner: Corner) -> Callable[[Array], tuple[str, int]]:
+    def write(block: Array) -> tuple[str, int]:
+        made, count = _at(sink.on_worker, sink.fill, corner, block)
         if sink.here:
             sink.here(made, corner)
+        return sink.name, count
 
     return write
 
@@ -86,8 +95,7 @@ def _on_threads(sinks: Sequence[Sink]) -> Any:
                 ("xteos-write", n): (_both(sink, corner), key)
                 for n, (sink, key, corner) in enumerate(blocks)
             }
-            dask.threaded.get(dict(_graph(sinks, tasks)), list(tasks), pool=pool)
-            yield len(blocks)
+            yield dask.threaded.get(dict(_graph(sinks, tasks)), list(tasks), pool=pool)
 
 
 def _on_cluster(sinks: Sequence[Sink], client: Any) -> Any:
@@ -99,23 +107,29 @@ def _on_cluster(sinks: Sequence[Sink], client: Any) -> Any:
     for blocks in _slabs(sinks, sum(client.nthreads().values())):
         name = f"xteos-write-{uuid.uuid4().hex}"
         tasks = {
-            (name, n): (partial(_at, sink.on_worker, corner), key)
+            (name, n): (partial(_at, sink.on_worker, sink.fill, corner), key)
             for n, (sink, key, corner) in enumerate(blocks)
         }
         futures = client.get(_graph(sinks, tasks), list(tasks), sync=False)
         try:
             for future in distributed.as_completed(futures):
                 sink, _, corner = blocks[future.key[1]]
-                made = future.result()
+                made, count = future.result()
                 if sink.here:
                     sink.here(made, corner)
                 future.release()
-                yield 1
+                yield [(sink.name, count)]
         except BaseException:
             client.cancel(futures)
             time.sleep(1)  # for the tasks under way, which cannot be stopped
             raise
 
 
-def _at(function: Callable[[Array, Corner], Any], corner: Corner, block: Array) -> Any:
-    return function(block, corner)
+def _at(
+    function: Callable[[Array, Corner], Any], fill: Any, corner: Corner, block: Array
+) -> tuple[Any, int]:
+    is_missing = np.isnan(block)
+    count = block.size - int(np.count_nonzero(is_missing))
+    if fill is not None and count < block.size:
+        block = np.where(is_missing, fill, block)
+    return function(block, corner), count

@@ -4,8 +4,8 @@ import glob
 import os
 import re
 import shutil
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from typing import Any, BinaryIO
 
@@ -13,6 +13,7 @@ from xteos.errors import TeosError
 from xteos.files.integrity import reason
 
 Path = str | os.PathLike[str]
+_BLOCK = 2**15  # bytes; HDF5 reads its metadata in many small pieces
 STORE_MARKS = ("zarr.json", ".zgroup", ".zmetadata")
 
 
@@ -66,20 +67,28 @@ def _local(pattern: str) -> list[str]:
     return [os.path.abspath(path) for path in matches]
 
 
+def _without_query(url: str) -> str:
+    """On the web a question mark begins the query. Elsewhere it is a wildcard."""
+    return url.partition("?")[0] if url.lower().startswith("http") else url
+
+
 def _remote(url: str) -> list[str]:
     links = url.split("::")
-    # On the web a question mark begins the query.
-    wild = [i for i, link in enumerate(links) if re.search(r"[*[]", link.partition("?")[0])]
+    wild = [i for i, link in enumerate(links) if re.search(r"[*?[]", _without_query(link))]
     if not wild:
         return [url]
-    scheme = links[wild[0]].partition("://")[0]
     try:
         system, pattern = _file_system(url)
         matches = sorted(system.glob(pattern))
     except Exception as error:  # each file system has kinds of its own
         raise TeosError(f"Cannot list {shown(url)}: {shown(reason(error))}.") from error
+    # Some file systems leave the host out of their paths.
+    link = links[wild[0]]
+    start = (
+        link.removesuffix(pattern) if link.endswith(pattern) else link.partition("://")[0] + "://"
+    )
     return [
-        "::".join([*links[: wild[0]], m if is_url(m) else f"{scheme}://{m}", *links[wild[0] + 1 :]])
+        "::".join([*links[: wild[0]], m if is_url(m) else start + m, *links[wild[0] + 1 :]])
         for m in matches
     ]
 
@@ -100,6 +109,42 @@ def reading(location: str) -> Iterator[BinaryIO]:
         raise
     except Exception as error:
         raise OSError(shown(reason(error))) from error
+
+
+def serves_ranges(url: str) -> bool:
+    system, path = _file_system(url)
+    if not url.lower().startswith("http"):
+        return True
+    with suppress(Exception), system.open(path, "rb", block_size=1, cache_type="none") as file:
+        return bool(file.seek(1) and len(file.read(2)) == 2)
+    return False
+
+
+@contextmanager
+def by_ranges(location: str) -> Iterator[Any]:
+    """What h5py opens: a local path, or a stream that fetches only what is read."""
+    if not is_url(location):
+        yield location
+        return
+    system, path = _file_system(location)
+    with system.open(path, "rb", block_size=_BLOCK, cache_type="blockcache") as file:
+        yield file
+
+
+def fetched(location: str, ranges: Sequence[Sequence[int]]) -> Iterator[bytes]:
+    """The bytes of each (offset, size)."""
+    if not is_url(location):
+        with open(location, "rb", buffering=0) as file:
+            for offset, size in ranges:
+                file.seek(offset)
+                yield file.read(size)
+        return
+    system, path = _file_system(location)
+    starts, ends = [offset for offset, _ in ranges], [sum(one) for one in ranges]
+    for part in system.cat_ranges([path] * len(ranges), starts, ends):
+        if isinstance(part, Exception):
+            raise part
+        yield part
 
 
 def is_store(location: str) -> bool:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import xarray as xr
 
-from xteos.errors import TeosError
+from xteos.errors import Keyword, TeosError
 
 LONGEST_AXIS = 10**8  # xarray reads each coordinate axis whole
 _MOST_CHUNKS = 10**6
@@ -24,13 +24,14 @@ def check_chunks(
     if count > _MOST_CHUNKS:
         raise TeosError(
             f"{name!r} has {math.prod(sizes.values()):.2g} points in {count:.2g} chunks, and the "
-            f"limit is {_MOST_CHUNKS:,} chunks. Compute a part at a time, or choose larger "
-            "--chunks."
+            f"limit is {_MOST_CHUNKS:,} chunks. Compute a part at a time, or choose larger ",
+            *(Keyword("chunks"), "."),
         )
     if (points := math.prod(cuts.values())) > _LARGEST_CHUNK:
         raise TeosError(
             f"{name!r} would have {points:.2g} points in a chunk, and the limit is "
-            f"{_LARGEST_CHUNK:,}. Choose smaller --chunks."
+            f"{_LARGEST_CHUNK:,}. Choose smaller ",
+            *(Keyword("chunks"), "."),
         )
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
+from itertools import compress
 
 import xarray as xr
 
@@ -13,9 +14,11 @@ from xteos.errors import TeosError
 from xteos.grid.grid import Grid
 from xteos.inputs import vocabulary as words
 from xteos.inputs.placement import ragged_links
+from xteos.inputs.remembered import DERIVED
 from xteos.inputs.sources import Source
 from xteos.inputs.variables import attribute
-from xteos.inputs.vocabulary import among
+from xteos.inputs.vocabulary import among, tidy
+from xteos.producers import names_for
 
 _CF_VERSION = "CF-1.11"  # the first with units_metadata
 _REFERENCES = (
@@ -55,11 +58,13 @@ _LARGEST_CHUNK = 2**23  # points; formats and their codecs have limits near 2 GB
 def whereabouts(grid: Grid) -> dict[Hashable, xr.Variable]:
     """When, where and by what the samples were taken, which files often hold as mere data."""
     ds, finder = grid.ds, grid.finder
-    listed = f"{words.PROFILE_KEYS} {words.IDENTIFIERS} {words.TIME_DIMENSIONS}"
+    listed = f"{words.PROFILE_KEYS} {words.IDENTIFIERS} {words.TIME_DIMENSIONS} {names_for('date')}"
     found = {
         name: variable
         for name, variable in ds.variables.items()
-        if among(name, listed) or attribute(variable, "standard_name") == "time"
+        if among(name, listed)
+        or attribute(variable, "standard_name") == "time"
+        or (variable.ndim < 2 and name not in ds.coords and re.match(words.TIME_NAME, tidy(name)))
     }
     for group in ("lat", "lon", "vertical"):
         with suppress(TeosError):
@@ -73,6 +78,17 @@ def whereabouts(grid: Grid) -> dict[Hashable, xr.Variable]:
                     _as_used(source) if is_placed or source.adjusted else ds.variables[name]
                 )
     return found
+
+
+def other_positions(grid: Grid) -> list[Hashable]:
+    """Those of other points than the samples', which a reader might take for theirs."""
+    others = []
+    for group in ("lat", "lon"):
+        with suppress(TeosError):
+            own = grid.finder.source(group).candidate.name
+            found = (c.name for c in grid.finder.found[group] if DERIVED not in c.variable.attrs)
+            others += [name for name in found if name != own and name not in grid.ds.dims]
+    return others
 
 
 def _as_used(source: Source) -> xr.Variable:
@@ -91,7 +107,7 @@ def _as_used(source: Source) -> xr.Variable:
 def standalone(
     ds: xr.Dataset, names: Iterable[Hashable], carried: Mapping[Hashable, xr.Variable], command: str
 ) -> xr.Dataset:
-    names = list(names)
+    names, encoding = list(names), ds.encoding
     ds = ds.assign_coords(
         {name: v for name, v in carried.items() if name not in names and name not in ds.xindexes}
     )
@@ -137,7 +153,12 @@ def standalone(
         "history": "\n".join(filter(None, [str(ds.attrs.get("history", "")), stamp])),
         **({"external_variables": " ".join(dict.fromkeys(external))} if external else {}),
     }
-    return result.set_coords([name for name in kept if name in ds.coords])
+    result = result.set_coords([name for name in kept if name in ds.coords])
+    # The classic model allows one record dimension, and only in the first place.
+    records = [d for d in encoding.get("unlimited_dims", ()) if d in result.dims]
+    is_first = (all(d not in v.dims[1:] for v in result.variables.values()) for d in records)
+    result.encoding = {"unlimited_dims": list(compress(records, is_first))[:1]}
+    return result
 
 
 def _named(variable: xr.Variable, key: str) -> list[str]:

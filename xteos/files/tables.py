@@ -1,6 +1,7 @@
 """Writes results as a table of comma-separated values, a chunk at a time."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
@@ -20,7 +21,9 @@ _ROWS_AT_ONCE = 2**20
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def write(ds: xr.Dataset, path: Path) -> None:
+def write(ds: xr.Dataset, path: Path) -> Counter[str]:
+    """Gives the number of values in each result."""
+    counts = Counter[str]()
     results = [v for v in ds.data_vars.variables.values() if DERIVED in v.attrs]
     widest = max(results, key=lambda variable: variable.ndim)
     if any(not set(result.dims) <= set(widest.dims) for result in results):
@@ -55,6 +58,11 @@ def write(ds: xr.Dataset, path: Path) -> None:
                 i: _cells(slab.variables[name].set_dims(sizes)) for i, name in enumerate(names)
             }
             pd.DataFrame(cells).to_csv(file, index=False, header=False)
+            for name in slab.keys() & ds.data_vars.keys():
+                # One on fewer dimensions comes again in each slab along those that it lacks.
+                if not any(at.start for dim, at in part.items() if dim not in slab[name].dims):
+                    counts[str(name)] += int(slab[name].count())
+    return counts
 
 
 def _on_rows(ds: xr.Dataset, variable: xr.Variable, rows: xr.Variable) -> xr.Variable:

@@ -3,8 +3,9 @@
 import os
 import shutil
 import tempfile
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -50,7 +51,8 @@ def checked_target(output: str, inputs: Sequence[str], overwrite: bool) -> Path:
 
 def write(
     ds: xr.Dataset, target: Path, overwrite: bool, compress: bool, client: Any, progress: bool
-) -> None:
+) -> Counter[str]:
+    """Gives the number of values in each lazy array."""
     kind = target.suffix.lower()
     sizes.check_room(ds, target.parent, is_compressed=compress and kind != ".csv")
     with _staged(target, overwrite) as staging:
@@ -60,17 +62,16 @@ def write(
             )
         try:
             if kind == ".csv":
-                tables.write(ds, staging)
-            else:
-                writer = formats.to_zarr if kind == ".zarr" else formats.to_netcdf
-                writer(ds, staging, compress, client, progress)
+                return tables.write(ds, staging)
+            writer = formats.to_zarr if kind == ".zarr" else formats.to_netcdf
+            return writer(ds, staging, compress, client, progress)
         except (OSError, RuntimeError) as error:
             cause = reason(error)
             # HDF5 reports every failure in the same words.
             if shutil.disk_usage(staging.parent).free < _NEARLY_FULL:
                 cause += " (the disk is full)"
             elif "HDF" in cause:
-                cause += " (a full disk or quota, a limit on file size, or a damaged input)"
+                cause += " (a full disk or quota, or a limit on file size)"
             raise TeosError(f"Could not write {target}: {cause}.") from error
 
 
@@ -88,6 +89,10 @@ def _staged(target: Path, overwrite: bool) -> Iterator[Path]:
         yield new
         if target.exists() and not overwrite:
             raise TeosError(f"{target} appeared during the run. Pass --overwrite to replace it.")
+        if target.exists() and target.is_dir() == new.is_dir():
+            shutil.copymode(target, new)
+            with suppress(OSError, AttributeError):  # only an owner may give a file to a group
+                os.chown(new, -1, target.stat().st_gid)
         if target.exists() and (target.is_dir() or new.is_dir()):
             target.rename(old)  # a folder cannot be replaced in one step
         new.replace(target)

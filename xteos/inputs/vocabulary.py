@@ -192,6 +192,15 @@ INTERFACE_LEVELS = Sign("interface_levels", long_name="^interface depths?$")
 CELL_AREA = Sign("area", "cell_area", r"^(ocean )?(grid.)?cell area$", "cell_area", r"^$|\barea")
 CELL_VOLUME = Sign("volume", "ocean_volume", names="ocean_volume")
 
+# Through the faces, by axis.
+TRANSPORTS = {
+    axis: Sign(f"{axis}_transport", f"ocean_(mass|volume)_{axis}_transport") for axis in "xy"
+}
+VELOCITIES = {
+    axis: Sign(f"{axis}_velocity", f"sea_water_{axis}_velocity|{way}ward_sea_water_velocity")
+    for axis, way in (("x", "east"), ("y", "north"))
+}
+FLOWS = (*TRANSPORTS.values(), *VELOCITIES.values())
 # A file's own density. Each role is the quantity that should give it.
 DENSITIES = (
     Sign("rho", "sea_water_density(_anomaly)?",
