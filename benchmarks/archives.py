@@ -98,9 +98,7 @@ def memory(folder):
         found.append(
             [int(python("-c", _PEAK, *arguments)) / 1024, (time.perf_counter() - start) / count]
         )
-        print(
-            f"{count} files: a peak of {found[-1][0]:.0f} MB, and {1000 * found[-1][1]:.0f} ms a file"
-        )
+        print(f"{count} files: peak {found[-1][0]:.0f} MB, and {1000 * found[-1][1]:.0f} ms each")
     return bool((np.divide(found[2], found[1]) > [1.2, 1]).any())
 
 

@@ -70,7 +70,7 @@ def test_a_wrong_label_is_found_and_the_call_mends_it(kind, lazy):
 def test_swapped_positions_are_found_where_they_lie_on_land():
     ds = cast()
     swapped = ds.assign(lat=ds.lat.copy(data=-10.0), lon=ds.lon.copy(data=-55.0))
-    assert "lat='lon', lon='lat'" in swapped.teos.check().findings[0].mend
+    assert "ds['lat'].copy(data=ds['lon'].data)" in swapped.teos.check().findings[0].mend
     assert ds.assign(lat=ds.lat.copy(data=20.0), lon=ds.lon.copy(data=38.0)).teos.check().ok
 
 
@@ -152,6 +152,7 @@ def test_two_warnings_need_no_call():
     assert model().isel(x=0, y=0).teos.rho().isnull().all()
 
 
+@pytest.mark.filterwarnings("always::xteos.TeosWarning")
 def test_the_command(tmp_path, capsys):
     path, out = str(tmp_path / "in.nc"), str(tmp_path / "out.nc")
     relabelled(cast(), "p", units="bar").to_netcdf(path)

@@ -235,6 +235,7 @@ def test_output_from_compliant_input_passes_the_cf_checker(names, folder):
         assert not crashed
 
 
+@pytest.mark.filterwarnings("always::xteos.TeosWarning")
 def test_advice_works_in_a_shell(tmp_path, capsys):
     ds, paths = model(), [str(tmp_path / name) for name in ("in.nc", "out.nc")]
     ds.assign(pt=ds.pt.copy(data=ds.pt.values + 273.15)).to_netcdf(paths[0])

@@ -50,7 +50,9 @@ def test_times_and_variables_are_joined_in_any_order_and_on_one_clock():
     )
     files = saved(
         c=late[["SP"]].assign_coords(time=hours), a=whole[["SP"]].isel(time=slice(3)),
-        d=whole[["pt"]].isel(time=slice(2, None)).assign(pt=lambda d: d.pt.assign_attrs(units="degree_C")),
+        d=whole[["pt"]].isel(time=slice(2, None)).assign(
+            pt=lambda d: d.pt.assign_attrs(units="degree_C")
+        ),
         b=whole[["pt"]].isel(time=slice(2)),
     )  # fmt: skip
     ds = pickle.loads(pickle.dumps(open_dataset(files)))

@@ -31,6 +31,7 @@ class Reading(NamedTuple):
     keywords: Mapping[str, Any] = {}
     label: tuple[Hashable, str, str] | None = None  # a variable, an attribute, and its true value
     flipped: tuple[Sequence[Hashable], Hashable] | None = None  # variables, and along what
+    swapped: tuple[Hashable, Hashable] | None = None  # two variables
     inverted: Hashable | None = None  # a mask
     is_unlikely: bool = False
 
@@ -43,6 +44,8 @@ class Reading(NamedTuple):
         if self.flipped:
             names, dim = self.flipped
             changed = {name: ds.variables[name][{dim: slice(None, None, -1)}] for name in names}
+        for one, other in (self.swapped, self.swapped[::-1]) if self.swapped else ():
+            changed[one] = ds.variables[one].to_base_variable().copy(data=ds[other].values)
         more = {} if self.inverted is None else {"mask": abs(ds[self.inverted]) < 0.5}
         ds = ds.assign(changed) if changed else ds
         return sample._replace(
@@ -63,6 +66,10 @@ class Reading(NamedTuple):
             turn = f".variable[{{{self.flipped[1]!r}: slice(None, None, -1)}}]"
             changes = [f"{one!r}: ds[{one!r}]{turn}" for one in self.flipped[0]]
             shell.append(f"a copy with {', '.join(map(str, self.flipped[0]))} reversed")
+        if self.swapped:
+            pairs = (self.swapped, self.swapped[::-1])
+            changes = [f"{a!r}: ds[{a!r}].copy(data=ds[{b!r}].data)" for a, b in pairs]
+            shell.append(f"a copy with {' and '.join(map(str, self.swapped))} swapped")
         if self.inverted is not None:
             arguments.append(f"mask=abs(ds[{self.inverted!r}]) < 0.5")
             shell.append(f"--no-mask, or a copy with {self.inverted} inverted")

@@ -428,6 +428,8 @@ def position(case: Case) -> Iterator[Witness]:
     lat, lon = (case.found(case.finder.source, group) for group in ("lat", "lon"))
     if not (lat and lon and is_named(lat) and is_named(lon) and case.salinity):
         return
+    if lat.candidate.dims != lon.candidate.dims:
+        return
     S = tried(case.sample, case.salinity.role.name)
     north, east = (one.stored.values * one.conversion.scale for one in (lat, lon))
     is_asked = (S > 30) & (abs(north + east) < 1e3)
@@ -439,10 +441,10 @@ def position(case: Case) -> Iterator[Witness]:
         is_inland = ~(abs(tried(sample, "SAAR", p=0.0)) > 0)
         return np.array([100 * float(is_inland.where(is_asked).mean())] if is_asked.any() else [])
 
-    swapped = {"lat": lon.stored.name, "lon": lat.stored.name}
-    reading = Reading("latitude and longitude are swapped", swapped)
+    names = lat.stored.name, lon.stored.name
+    readings = [Reading("latitude and longitude are swapped", swapped=names)]
     subject = "The positions and the salinity atlas's sea"
-    yield Witness(tuple(swapped.values()), subject, "%", differences, [reading], 90)
+    yield Witness(names, subject, "%", differences, readings, 90)
 
 
 # The second kind try many readings, and so get only a few columns that hold water.
