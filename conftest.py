@@ -7,6 +7,7 @@ import xarray as xr
 from hypothesis import HealthCheck, settings
 
 import xteos
+from tests.across.layouts import Ocean, cmip
 from tests.support import OPEN_FILES
 
 matplotlib.use("Agg")
@@ -24,7 +25,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session", autouse=True)
 def _names_for_docstrings(doctest_namespace):
-    doctest_namespace.update(xteos=xteos, xr=xr, ds=xteos.example_casts())
+    doctest_namespace.update(xteos=xteos, xr=xr, ds=xteos.example_casts(), model=cmip(Ocean()))
 
 
 @pytest.fixture(autouse=True)

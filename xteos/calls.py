@@ -21,13 +21,21 @@ def checked(names: Sequence[str], keywords: Mapping[str, Any]) -> Request:
 
 
 def results(ds: xr.Dataset, wanted: Request) -> list[xr.Dataset]:
-    """One Dataset for all that a single plan can give, and one for each that looks sideways."""
-    planned = {q: keywords for q, keywords in wanted.quantities.items() if not q.stages}
-    made = [execute(plan(ds, replace(wanted, quantities=planned)))] if planned else []
-    for quantity, keywords in wanted.quantities.items():
+    """One Dataset for all that a single plan can give, and one for each of the others."""
+    made = []
+    for part in parts_of(wanted):
+        quantity, keywords = next(iter(part.quantities.items()))
         if quantity.stages and quantity.plan:
-            made.append(quantity.plan(Planner(ds, wanted), quantity, **keywords))
+            made.append(quantity.plan(Planner(ds, part), quantity, **keywords))
+        else:
+            made.append(execute(plan(ds, part)))
     return made
+
+
+def parts_of(wanted: Request) -> list[Request]:
+    shared = {q: keywords for q, keywords in wanted.quantities.items() if not q.is_alone}
+    alone = [{q: keywords} for q, keywords in wanted.quantities.items() if q.is_alone]
+    return [replace(wanted, quantities=part) for part in (shared, *alone) if part]
 
 
 def compute(ds: xr.Dataset, name: str, keywords: Mapping[str, Any]) -> Any:
@@ -46,8 +54,8 @@ def assigned(
     """The dataset with the results added, and their names."""
     one_of("overwrite", overwrite, (True, False))
     wanted = checked(names, keywords)
-    # Refuse before any work is done. What a second stage makes is known only afterwards.
-    for output in (o for q in wanted.quantities if not q.stages for o in q.outputs):
+    # Refuse before any work is done. What the lone ones make is known only afterwards.
+    for output in (o for q in wanted.quantities if not q.is_alone for o in q.outputs):
         _refuse_to_replace(ds, output.name, overwrite)
     extended, made = ds, []
     for result in results(ds, wanted):

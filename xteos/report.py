@@ -143,8 +143,8 @@ def found(
 
 def _planned(
     ds: xr.Dataset, names: Sequence[str], keywords: Mapping[str, Any]
-) -> tuple[Planner, list[str]]:
-    """One that looks sideways is represented by the plan of its first stage."""
+) -> tuple[list[Planner], list[str]]:
+    """One that has stages is represented by the plan of its first."""
     wanted = calls.checked(names, keywords)
     stages, notes = {}, []
     for quantity, own in wanted.quantities.items():
@@ -153,23 +153,25 @@ def _planned(
             notes.append(f"{quantity.name} then follows from {then}")
             quantity, own = first, {key: own[key] for key in first.keywords}
         stages[quantity] = own
-    return plan(ds, replace(wanted, quantities=stages)), notes
+    return [plan(ds, part) for part in calls.parts_of(replace(wanted, quantities=stages))], notes
 
 
 def explain(ds: xr.Dataset, names: Sequence[str], keywords: Mapping[str, Any]) -> Report:
-    planner, notes = _planned(ds, names, keywords)
-    values = [result.value for result in planner.results.values()]
-    sources = {id(source): source for source in planner.sources(values)}.values()
-    sections = {
-        "Vertical dimension": [str(dim) for dim in planner.builder.vertical_dims[:1]],
-        "Producers": _producers(planner.finder),
-        "Steps": [*narrated(planner), *notes],
+    planners, notes = _planned(ds, names, keywords)
+    read = (s for p in planners for s in p.sources(r.value for r in p.results.values()))
+    sources = {(source.role.name, source.origin): source for source in read}.values()
+    lines = {
+        "Vertical dimension": [str(dim) for p in planners for dim in p.builder.vertical_dims[:1]],
+        "Producers": _producers(planners[0].finder),
+        "Steps": [*(line for p in planners for line in narrated(p)), *notes],
         "Results": [
             f"{r.name}: {r.attrs['long_name']}, in {r.attrs.get('units', 'no units')}"
-            for r in planner.results.values()
+            for p in planners
+            for r in p.results.values()
         ],
-        "Warnings": planner.water.warnings,
+        "Warnings": [warning for p in planners for warning in p.water.warnings],
     }
+    sections = {title: list(dict.fromkeys(said)) for title, said in lines.items()}
     return _report(
         f"<xteos plan for {', '.join(names)}>", [_row(source) for source in sources], sections
     )

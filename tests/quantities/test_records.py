@@ -12,10 +12,12 @@ import xarray as xr
 from cf_units import Unit
 
 import xteos
+from tests.across.layouts import Ocean, cmip
 from tests.support import nothing_computed
 from xteos.quantities import QUANTITIES
 from xteos.quantities.from_gsw import EXCLUDED
 from xteos.records.parameters import REQUIRED
+from xteos.records.record import Nature
 
 every_quantity = pytest.mark.parametrize("name", QUANTITIES)
 
@@ -26,9 +28,13 @@ def canonical_units():
     return {entry.get("id"): entry.findtext("canonical_units") for entry in table.iter("entry")}
 
 
+def data_for(name):
+    return cmip(Ocean()) if Nature.OF_GRID in QUANTITIES[name].nature else xteos.example_casts()
+
+
 def called(ds, name):
     own = QUANTITIES[name].parameters
-    everywhere = xr.ones_like(ds.pressure).drop_attrs()
+    everywhere = xr.ones_like(ds.get("pressure", ds.get("so"))).drop_attrs()
     needed = {
         k: p.example if isinstance(p.kind, type) else p.example * everywhere
         for k, p in own.items()
@@ -47,18 +53,22 @@ def called(ds, name):
 
 
 @every_quantity
-def test_is_lazy_and_gives_the_same_bits_in_chunks(casts, name):
+def test_is_lazy_and_gives_the_same_bits_in_chunks(name):
+    ds = data_for(name)
     with nothing_computed():
-        lazy = called(casts.chunk(level=20, cast=2), name)
+        lazy = called(ds.chunk({dim: 20 if dim == "level" else 2 for dim in ds.dims}), name)
     assert all(variable.chunks for variable in lazy.values())
-    in_memory = called(casts, name)
+    in_memory = called(ds, name)
     assert all(lazy[output].dtype == in_memory[output].dtype for output in lazy)
-    xr.testing.assert_identical(lazy.compute(), in_memory)
+    if "region" in QUANTITIES[name].parameters:  # sums across columns agree to round-off
+        xr.testing.assert_allclose(lazy.compute(), in_memory, rtol=1e-11, atol=1e-7)
+    else:
+        xr.testing.assert_identical(lazy.compute(), in_memory)
 
 
 @every_quantity
-def test_has_true_CF_attributes(casts, name):
-    result = called(casts, name)
+def test_has_true_CF_attributes(name):
+    result = called(data_for(name), name)
     for variable in (v for v in result.variables.values() if "xteos_quantity" in v.attrs):
         unit = Unit(variable.attrs["units"])
         assert not unit.is_unknown()

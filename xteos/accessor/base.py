@@ -32,8 +32,9 @@ class Keywords(TypedDict, total=False):
     qc
         Whether quality flags and valid ranges are heeded (the default). ``"strict"`` also drops
         what is merely doubtful.
-    thickness, floor
-        The cells' thickness and the depth of the sea floor, in m; or False to do without.
+    thickness, floor, area
+        The cells' thickness and the depth of the sea floor, in m, and the cells' area, in m²; or
+        False to do without the dataset's.
     mask
         True (the default) for the dataset's own land, False for none, or what is true in water.
     producer
@@ -75,6 +76,7 @@ class Keywords(TypedDict, total=False):
     qc: bool | Literal["strict"]
     thickness: Input
     floor: Input
+    area: Input
     mask: bool | str | xr.DataArray
     producer: str | bool
     anomaly: bool

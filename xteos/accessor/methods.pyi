@@ -721,8 +721,8 @@ class Methods(Generic[One, Several]):
         """
     def richardson_number(
         self,
-        u: Input,
-        v: Input,
+        u: Input = None,
+        v: Input = None,
         *,
         at: Literal["midpoints", "levels"] = "midpoints",
         **keywords: Unpack[Keywords],
@@ -732,9 +732,11 @@ class Methods(Generic[One, Several]):
         Parameters
         ----------
         u
-            Eastward velocity on the samples' grid, in meter/second.
+            Eastward velocity on the samples' grid, in meter/second; by default the dataset's,
+            which may be staggered.
         v
-            Northward velocity on the samples' grid, in meter/second.
+            Northward velocity on the samples' grid, in meter/second; by default the dataset's,
+            which may be staggered.
         at
             Where the result lies. Midpoints are along a new dimension ``<dim>_mid``, with a
             coordinate ``p_mid``; for the data's own levels it is interpolated in pressure:
@@ -1298,6 +1300,318 @@ class Methods(Generic[One, Several]):
         Examples
         --------
         >>> result = ds.teos.potential_energy_anomaly()
+        """
+    def area(self, **keywords: Unpack[Keywords]) -> One:
+        """The area of each wet column, in m². Land and repeated columns are NaN.
+
+        Examples
+        --------
+        >>> area = model.teos.area()
+        """
+    def volume(self, **keywords: Unpack[Keywords]) -> One:
+        """The volume of each wet cell, in m³. Land and repeated columns are NaN.
+
+        Examples
+        --------
+        >>> volume = model.teos.volume()
+        """
+    def total(
+        self,
+        what: str | xr.DataArray,
+        *,
+        top: Input = 0.0,
+        bottom: Input = None,
+        region: str | xr.DataArray | None = None,
+        partial: bool = False,
+        max_extension: Input = 50.0,
+        p_ref: Input = None,
+        rho0: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """The sum of a map over area, or of a field with levels over volume.
+
+        A quantity gets those keywords that it takes. Columns follow the rules of `integrate`.
+
+        Parameters
+        ----------
+        what
+            The field, as a quantity's name, a variable's name or a DataArray.
+        top
+            The depth to start from, in m.
+        bottom
+            The depth to stop at, in m; by default the end of the column.
+        region
+            A map that is true within a region. Whole numbers as labels, or a stack of masks,
+            add a dimension ``region``.
+        partial
+            Whether a column that lacks a part of that range gives the rest.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
+        p_ref
+            The reference pressure of a quantity that takes one.
+        rho0
+            A Boussinesq model's constant density, in kg/m^3; by default, in situ density.
+
+        Examples
+        --------
+        >>> model.teos.total("heat_content", bottom=700).units
+        'J'
+        """
+    def average(
+        self,
+        what: str | xr.DataArray,
+        *,
+        top: Input = 0.0,
+        bottom: Input = None,
+        region: str | xr.DataArray | None = None,
+        partial: bool = False,
+        max_extension: Input = 50.0,
+        p_ref: Input = None,
+        rho0: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """The mean of a map over area, or of a field with levels over volume.
+
+        It divides by the water that has data.
+
+        Parameters
+        ----------
+        what
+            The field, as a quantity's name, a variable's name or a DataArray.
+        top
+            The depth to start from, in m.
+        bottom
+            The depth to stop at, in m; by default the end of the column.
+        region
+            A map that is true within a region. Whole numbers as labels, or a stack of masks,
+            add a dimension ``region``.
+        partial
+            Whether a column that lacks a part of that range gives the rest.
+        max_extension
+            How far upwards a column's top sample may be held constant, in dbar.
+        p_ref
+            The reference pressure of a quantity that takes one.
+        rho0
+            A Boussinesq model's constant density, in kg/m^3; by default, in situ density.
+
+        Examples
+        --------
+        >>> model.teos.average("CT", bottom=2000).dims
+        ('time',)
+        """
+    def global_steric_height(
+        self,
+        reference: Any = None,
+        *,
+        region: str | xr.DataArray | None = None,
+        top: Input = 0.0,
+        bottom: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> Several:
+        """The mean rise of the sea by expansion, (V₀/A) ln(ρ̄₀/ρ̄), in m.
+
+        Both mean densities have the reference's volumes and pressures. ``thermosteric`` holds
+        salinity at the reference, and ``halosteric`` temperature; ``steric`` holds neither.
+
+        Parameters
+        ----------
+        reference
+            The state to start from: a Dataset on the same grid, a date, or a position along
+            time. By default, the first time.
+        region
+            A map that is true within a region. Whole numbers as labels, or a stack of masks,
+            add a dimension ``region``.
+        top
+            The depth to start from, in m.
+        bottom
+            The depth to stop at, in m; by default the end of the column.
+
+        Examples
+        --------
+        >>> rise = model.teos.global_steric_height()
+        """
+    def census(
+        self,
+        classes: Any,
+        *,
+        region: str | xr.DataArray | None = None,
+        top: Input = 0.0,
+        bottom: Input = None,
+        p_ref: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> Several:
+        """The ``volume`` of the water in each class of one field or more, in m³.
+
+        Cells stay whole, and water beyond the edges goes to the end classes.
+
+        Parameters
+        ----------
+        classes
+            The edges of the classes, for each field by its name.
+        region
+            A map that is true within a region. Whole numbers as labels, or a stack of masks,
+            add a dimension ``region``.
+        top
+            The depth to start from, in m.
+        bottom
+            The depth to stop at, in m; by default the end of the column.
+        p_ref
+            The reference pressure of a quantity that takes one.
+
+        Examples
+        --------
+        >>> census = model.teos.census({"SA": [34, 35, 36], "CT": [0, 10, 30]})
+        """
+    def class_transports(
+        self,
+        what: str | xr.DataArray,
+        edges: Any,
+        *,
+        region: str | xr.DataArray | None = None,
+        spread: bool = True,
+        transport: str | xr.DataArray | None = None,
+        rho0: Input = None,
+        p_ref: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> Several:
+        """The transports ``u`` and ``v`` through each column's faces by class, in m³/s.
+
+        Water beyond the edges goes to the end classes, so they add up to the column's
+        transport.
+
+        Parameters
+        ----------
+        what
+            The field, as a quantity's name, a variable's name or a DataArray.
+        edges
+            The edges of the classes, rising or falling.
+        region
+            A map that is true within a region. Whole numbers as labels, or a stack of masks,
+            add a dimension ``region``.
+        spread
+            Whether a cell is shared out as `bin_by` does, or kept whole.
+        transport
+            The transport or velocity along y, on the faces.
+        rho0
+            The model's constant density, in kg/m³; by default the producer's, or else 1035.
+        p_ref
+            The reference pressure of a quantity that takes one.
+
+        Examples
+        --------
+        >>> flow = model.teos.class_transports("sigma2", [30, 35, 36, 38])
+        """
+    def overturning(
+        self,
+        what: str | xr.DataArray,
+        edges: Any,
+        *,
+        region: str | xr.DataArray | None = None,
+        spread: bool = True,
+        transport: str | xr.DataArray | None = None,
+        rho0: Input = None,
+        p_ref: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> One:
+        """The overturning streamfunction along the rows of the grid, in m³/s.
+
+        At each edge it is the transport towards rising y of all water whose field is less than
+        that edge. The field may be ``"depth"``.
+
+        Parameters
+        ----------
+        what
+            The field, as a quantity's name, a variable's name or a DataArray.
+        edges
+            The edges of the classes, rising or falling.
+        region
+            A map that is true within a region. Whole numbers as labels, or a stack of masks,
+            add a dimension ``region``.
+        spread
+            Whether a cell is shared out as `bin_by` does, or kept whole.
+        transport
+            The transport or velocity along y, on the faces.
+        rho0
+            The model's constant density, in kg/m³; by default the producer's, or else 1035.
+        p_ref
+            The reference pressure of a quantity that takes one.
+
+        Examples
+        --------
+        >>> psi = model.teos.overturning("sigma2", [30, 35, 36, 38])
+        """
+    def buoyancy_flux(
+        self,
+        *,
+        heat_flux: Any = None,
+        water_flux: Any = None,
+        salt_flux: Any = None,
+        rho0: Input = None,
+        p_ref: Input = 0.0,
+        **keywords: Unpack[Keywords],
+    ) -> Several:
+        """The ocean's gain of buoyancy through its surface, in m²/s³.
+
+        The result has the parts ``heat``, ``water`` and ``salt``, and their ``total``.
+
+        Parameters
+        ----------
+        heat_flux
+            The flux of heat into the ocean, in W/m² unless it has units.
+        water_flux
+            The flux of water into the ocean, in kg/(m² s) unless it has units.
+        salt_flux
+            The flux of salt into the ocean, in kg/(m² s) unless it has units.
+        rho0
+            The model's constant density, in kg/m³; by default the producer's, or else 1035.
+        p_ref
+            Reference pressure, in dbar.
+
+        Examples
+        --------
+        >>> gain = model.teos.buoyancy_flux()
+        """
+    def transformation(
+        self,
+        what: str | xr.DataArray,
+        edges: Any,
+        *,
+        region: str | xr.DataArray | None = None,
+        heat_flux: Any = None,
+        water_flux: Any = None,
+        salt_flux: Any = None,
+        rho0: Input = None,
+        p_ref: Input = None,
+        **keywords: Unpack[Keywords],
+    ) -> Several:
+        """The flow across each class of density that surface fluxes drive, in m³/s (Walin 1982).
+
+        It is positive towards denser water. The result has the parts ``heat``, ``water`` and
+        ``salt``, and their ``total``. Water beyond the edges goes to the end classes.
+
+        Parameters
+        ----------
+        what
+            The field, as a quantity's name, a variable's name or a DataArray.
+        edges
+            The edges of the classes, rising or falling.
+        region
+            A map that is true within a region. Whole numbers as labels, or a stack of masks,
+            add a dimension ``region``.
+        heat_flux
+            The flux of heat into the ocean, in W/m² unless it has units.
+        water_flux
+            The flux of water into the ocean, in kg/(m² s) unless it has units.
+        salt_flux
+            The flux of salt into the ocean, in kg/(m² s) unless it has units.
+        rho0
+            The model's constant density, in kg/m³; by default the producer's, or else 1035.
+        p_ref
+            The reference pressure of a quantity that takes one.
+
+        Examples
+        --------
+        >>> rates = model.teos.transformation("sigma0", [20, 24, 26, 28])
         """
     def thickness(self, **keywords: Unpack[Keywords]) -> One:
         """The thickness of each cell, in m.

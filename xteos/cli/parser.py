@@ -1,9 +1,11 @@
 """The command line's arguments. The quantities' own options come from their records."""
 
 import argparse
+import math
 import os
 import re
 import shlex
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any, NoReturn
 
@@ -51,11 +53,23 @@ def attribute(text: str) -> tuple[str, str, str | float]:
 
 
 def numbers(text: str) -> list[float] | str:
+    if text.count(":") == 2:
+        first, last, step = map(float, text.split(":"))
+        if not 0 <= (steps := (last - first) / (step or math.nan)) <= 1e6:
+            raise ValueError
+        return [round(first + n * step, 12) for n in range(int(steps + 1e-9) + 1)]
     return text if text.isalpha() else [float(item) for item in text.split(",")]
 
 
 def place(text: str) -> dict[str, float]:
     return {name: float(x) for name, x in (item.split("=") for item in text.split(","))}
+
+
+def classes(text: str) -> dict[str, list[float] | str]:
+    _, *parts = re.split(r"(?:^|[,; ])([^,;= ]+)=", text)
+    if not parts:
+        raise ValueError
+    return {name: numbers(edges) for name, edges in zip(parts[::2], parts[1::2], strict=True)}
 
 
 def chunks(text: str) -> dict[str, int]:
@@ -137,7 +151,8 @@ def _add_options(command: argparse.ArgumentParser) -> None:
         bool: {"action": "store_true", "default": None},
         int: {"type": int, "metavar": "N"},
         dict: {"type": place, "metavar": "lon=X,lat=Y,p=P"},
-        list: {"type": numbers, "metavar": "X,X,..."},
+        list: {"type": numbers, "metavar": "X,X,...|FIRST:LAST:STEP"},
+        Mapping: {"type": classes, "metavar": "NAME=EDGES,NAME=EDGES"},
     }
     for name, parameter in sorted(_OPTIONS.items()):
         how = by_kind.get(parameter.kind, {"type": _name_or_number, "metavar": "X"})
@@ -218,7 +233,7 @@ def as_option(keyword: Keyword) -> str:
     if value is ... or isinstance(value, bool):
         return f"--no-{name}" if value is False else f"--{name}"
     if isinstance(value, dict):
-        value = [f"{key}={x}" for key, x in value.items()]
+        value = [f"{key}={str(x).strip('[]').replace(' ', '')}" for key, x in value.items()]
     text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
     return f"--{name} {shlex.quote(text)}"
 

@@ -2,7 +2,7 @@
 
 import hashlib
 import pickle
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -15,6 +15,7 @@ from xteos.engine.layout import Array
 from xteos.engine.program import Program
 from xteos.errors import TeosError, warn
 from xteos.execute.coincidence import never_together
+from xteos.plan.builder import Input
 from xteos.plan.limits import Watcher
 
 Axes = tuple[int, ...]
@@ -30,7 +31,7 @@ class Job:
     vertical: int | None
     operand_axes: tuple[Axes, ...]
     output_axes: tuple[Axes, ...]
-    inputs: tuple[tuple[str, bool, int], ...] = ()  # (label, whether a position, operand number)
+    inputs: Mapping[int, Input]  # by the number of the operand
     xteos_version: str = __version__  # the client's
 
     def __dask_tokenize__(self) -> str:
@@ -51,7 +52,7 @@ class Job:
         for limit, seen in zip(self.limits, result.seen, strict=True):
             for complaint in limit.complaints(*seen):
                 warn(complaint)
-        inputs = [(label, is_position, operands[i]) for label, is_position, i in self.inputs]
+        inputs = [(*one, operands[number]) for number, one in self.inputs.items()]
         for complaint in never_together(result.arrays, inputs):
             warn(complaint)
         return [

@@ -26,7 +26,8 @@ def execute(planner: Planner) -> xr.Dataset:
         used.add(result.value)
         variable.attrs = dict(result.attrs)
         (coords if result.is_coordinate else variables)[result.name] = variable
-    if stand_ins := [dim for dim in planner.builder.vertical_dims[1:] if dim in frame.dims]:
+    replaced = (*planner.builder.vertical_dims[1:], *planner.dropped)
+    if stand_ins := [dim for dim in replaced if dim in frame.dims]:
         frame = frame.drop_dims(stand_ins)
     made = labelled(planner, frame, variables, coords)
     if not planner.final_names:

@@ -1,239 +1,82 @@
-"""Evaluates the values of a plan, in memory or lazily."""
+"""Evaluates a plan: the steps across columns in turn, and those within columns between them."""
 
-import math
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from copy import copy
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
-from xteos.engine.layout import SMALL
-from xteos.engine.program import Program, Value, kernel_named
-from xteos.errors import TeosError
-from xteos.execute.job import Job
-from xteos.inputs.variables import is_lazy, rechunked
-from xteos.kernels.cells import RUNNING_SUMS
-from xteos.kernels.integrals import fold
+from xteos.engine.program import kernel_named
+from xteos.execute.columns import Evaluation, Fields
+from xteos.grid import across
+from xteos.inputs.variables import is_lazy
 from xteos.options import thread_count
-from xteos.plan.builder import Builder, Dims, Reach
+from xteos.plan.builder import Builder
 from xteos.plan.limits import Watcher
+
+_SLAB = 2**19  # points; a sum over data in memory holds a few fields of this size
 
 
 def evaluate(
     builder: Builder,
     wanted: Mapping[str, str],
-    limits: Mapping[str, Watcher] | None = None,
-    like: Sequence[xr.Variable] = (),
-) -> dict[str, xr.Variable]:
-    """The values named in `wanted`, each with the dtype given there.
-
-    The variables in `like` set the order of dimensions, and make the results lazy if they are.
-    """
-    # Values that span the same dimensions share their tasks; a smaller one is not worked out anew
-    # for every chunk along the dimensions that it lacks.
-    groups: dict[tuple[Dims, bool], dict[str, str]] = defaultdict(dict)
-    is_cut = _are_columns_cut(builder, wanted, like)
-    for value, dtype in wanted.items():
-        spanned = builder.dims(*builder.ancestry([value])[0])
-        is_folded = (
-            is_cut
-            and builder.reach(value) == Reach.RUNNING_SUM
-            and builder.dims(value).isdisjoint(builder.vertical_dims)
-        )
-        groups[spanned - set(builder.vertical_dims[1:]), is_folded][value] = dtype
-    results: dict[str, xr.Variable] = {}
-    for group in groups.values():
-        places = _shared_by_chunks(builder, group, limits or {}, like)
-        sums = _sums_between_chunks(builder, group, limits or {}, like, places)
-        results |= _Group(builder, group, limits or {}, like, places, sums).apply()
-    return results
-
-
-def _shared_by_chunks(
-    builder: Builder,
-    wanted: Iterable[str],
     limits: Mapping[str, Watcher],
     like: Sequence[xr.Variable],
-) -> dict[str, xr.Variable]:
-    """What depends on position alone, as tasks of its own that every level and time draws on."""
-    if not any(map(is_lazy, like)):
-        return {}
+) -> Fields:
+    """The values named in `wanted`, each with the dtype given there."""
     names, steps = builder.ancestry(wanted)
-    of_place = {
-        name for name in names if name in builder.inputs and builder.inputs[name].is_position
-    }
-    dims = builder.dims(*of_place)
-    is_reused = any(len(c) > 1 for v in like for dim, c in v.chunksizes.items() if dim not in dims)
-    sizes = {dim: size for name in of_place for dim, size in builder.operands[name].sizes.items()}
-    if not is_reused or math.prod(sizes.values()) <= SMALL:
-        return {}
-    read: list[Value] = []
-    made = set[str]()
-    for step in steps:
-        named = {name for name in step.inputs if isinstance(name, str)}
-        if named and named <= of_place | made:
-            made.update(step.outputs)
-        else:
-            read += step.inputs
-    shared = {str(n): "float64" for n in read if n in made and builder.dims(n) == dims}
-    if not shared or not shared.keys().isdisjoint(wanted):
-        return {}
-    from xteos.execute import graph
+    sideways = [step for step in steps if step.outputs[0] in builder.sideways]
+    if not sideways:
+        return Evaluation(builder, limits, like).of(wanted)
+    builder, operands = copy(builder), {name: builder.operands[name] for name in names}
+    in_slabs = (
+        any(kernel_named(step.kernel) is across.sum_over_columns for step in sideways)
+        and not any(map(is_lazy, [*operands.values(), *like]))
+        and max(one.size for one in operands.values()) > 2 * _SLAB
+    )
+    if in_slabs:
+        operands = _in_slabs(operands, builder.vertical_dims)
+        like = list(filter(is_lazy, operands.values()))
+    builder.operands, builder.steps = operands, steps
+    work = Evaluation(builder, limits, like)
+    while sideways:
+        ready = [s for s in sideways if {*sideways}.isdisjoint(builder.ancestry(s.inputs)[1])]
+        fields = work.of(
+            {n: "float64" for step in ready for n in step.inputs if isinstance(n, str)}
+        )
+        for step in ready:
+            given = [fields[n] if isinstance(n, str) else xr.Variable((), n) for n in step.inputs]
+            made = kernel_named(step.kernel)(*given, **dict(step.options))
+            several = made if isinstance(made, list) else [made]
+            operands.update(zip(step.outputs, several, strict=True))
+        builder.steps = [step for step in builder.steps if step not in ready]
+        sideways = [step for step in sideways if step not in ready]
+    if not in_slabs:
+        return work.of(wanted)
+    import dask
 
-    places = _Group(builder, shared, limits, like, {}, {}).apply()
-    return {name: one.copy(data=graph.unfused(one.data)) for name, one in places.items()}
+    how = "threads" if thread_count() > 1 else "synchronous"
+    return dict(dask.compute(work.of(wanted), scheduler=how, num_workers=thread_count())[0])
 
 
-def _are_columns_cut(builder: Builder, wanted: Iterable[str], like: Sequence[xr.Variable]) -> bool:
-    operands = (builder.operands[name] for name in builder.ancestry(wanted)[0])
-    lazy = list(filter(is_lazy, (*like, *operands))) if builder.vertical_dims else []
-    return any(len(variable.chunksizes.get(builder.vertical_dims[0], ())) > 1 for variable in lazy)
+def _in_slabs(
+    variables: Mapping[Any, xr.Variable], vertical: Sequence[Hashable]
+) -> dict[Any, xr.Variable]:
+    """Large arrays as lazy views of whole columns, so that what follows from them stays small."""
+    import dask.array as da
 
-
-def _sums_between_chunks(
-    builder: Builder,
-    wanted: Iterable[str],
-    limits: Mapping[str, Watcher],
-    like: Sequence[xr.Variable],
-    places: Mapping[str, xr.Variable],
-) -> dict[str, xr.Variable]:
-    """The sums down the columns, where chunks cut those and nothing else needs them whole."""
-    if builder.reach(*wanted) in (Reach.POINT, Reach.COLUMN):
-        return {}
-    if not _are_columns_cut(builder, wanted, like):
-        return {}
-    from xteos.execute import graph
-
-    dim = builder.vertical_dims[0]
-    sums: dict[str, xr.Variable] = {}
-    for step in builder.ancestry(wanted)[1]:
-        if (kernel := kernel_named(step.kernel)) is not fold and kernel not in RUNNING_SUMS:
+    made = dict(variables)
+    for name, variable in variables.items():
+        if variable.size <= _SLAB:
             continue
-        summands = dict.fromkeys(map(str, step.inputs), "float64")
-        made = _Group(builder, summands, limits, like, places, sums).apply()
-        for number, name in enumerate(step.outputs):
-            values = made[str(step.inputs[number])].chunk()
-            axis = values.get_axis_num(dim)
-            if kernel is fold:
-                total = graph.folded(values.data, axis, dict(step.options)["ways"][number])
-                sums[name] = xr.Variable([d for d in values.dims if d != dim], total)
-            else:
-                sums[name] = values.copy(data=graph.running_sum(values.data, axis, step))
-    return sums
-
-
-class _Group:
-    def __init__(
-        self,
-        builder: Builder,
-        wanted: Mapping[str, str],
-        limits: Mapping[str, Watcher],
-        like: Sequence[xr.Variable],
-        places: Mapping[str, xr.Variable],
-        sums: Mapping[str, xr.Variable],
-    ) -> None:
-        names, steps = builder.ancestry(wanted, [*places, *sums])
-        vertical_dims, known = builder.vertical_dims, {**builder.operands, **places, **sums}
-        self.operands: list[xr.Variable] = [known[name] for name in names]
-        self.wanted, self.like, self.reach = wanted, like, builder.reach(*wanted)
-        if sums and self.reach == Reach.RUNNING_SUM:
-            self.reach = Reach.POINT
-        self.sizes = _sizes(names, self.operands)
-        stand_ins = vertical_dims[1:] if self.reach else ()
-        ranked = sorted([*like, *self.operands], key=lambda variable: -variable.ndim)
-        self.dims = [
-            d
-            for d in dict.fromkeys(d for v in ranked for d in v.dims)
-            if d in self.sizes and d not in stand_ins
-        ]
-        axis_of = {dim: axis for axis, dim in enumerate(self.dims)}
-        self.vertical = vertical_dims[0] if self.reach else None
-        for dim in stand_ins:
-            axis_of[dim] = axis_of[self.vertical]
-            self.sizes.setdefault(dim, max(self.sizes[self.vertical] - 1, 0))
-        self.output_dims = [
-            sorted(builder.dims(value), key=axis_of.__getitem__) for value in wanted
-        ]
-        watched = tuple(name for step in steps for name in step.outputs if name in limits)
-        self.job = Job(
-            Program(tuple(names), tuple(steps), tuple(wanted.items()), watched),
-            tuple(limits[name] for name in watched),
-            len(self.dims),
-            axis_of[self.vertical] if self.reach else None,
-            tuple(tuple(axis_of[dim] for dim in operand.dims) for operand in self.operands),
-            tuple(tuple(axis_of[dim] for dim in dims) for dims in self.output_dims),
-            tuple(
-                (*builder.inputs[name], names.index(name))
-                for name in builder.inputs
-                if name in names
-            ),
-        )
-
-    def apply(self) -> dict[str, xr.Variable]:
-        if any(map(is_lazy, [*self.operands, *(self.like if self.dims else ())])):
-            operands, function = self._lazily()
-        else:
-            operands, function = self.operands, self._in_memory
-
-        def on_arrays(*arrays: Any) -> Any:
-            outputs = function(arrays)
-            return outputs[0] if len(outputs) == 1 else tuple(outputs)
-
-        # With every dimension a core one, xarray neither transposes nor broadcasts: the job does
-        # both inside its block, with views.
-        results = xr.apply_ufunc(
-            on_arrays,
-            *operands,
-            input_core_dims=[operand.dims for operand in operands],
-            output_core_dims=self.output_dims,
-            dask="allowed",
-            keep_attrs=False,
-        )
-        return dict(zip(self.wanted, results if len(self.wanted) > 1 else [results], strict=True))
-
-    def _in_memory(self, arrays: Sequence[Any]) -> list[Any]:
-        return self.job.run(arrays, thread_count() if math.prod(self.sizes.values()) > SMALL else 1)
-
-    def _lazily(self) -> tuple[list[xr.Variable], Any]:
-        from xteos.execute import graph
-
-        largest = max(operand.size for operand in self.operands)
-        larger = [variable for variable in self.like if variable.size > largest]
-        known = graph.shared_chunks(self.like) | graph.shared_chunks([*self.operands, *larger])
-        chunks = {
-            dim: known[dim] if sum(known.get(dim, (-1,))) == self.sizes[dim] else (self.sizes[dim],)
-            for dim in self.dims
-        }
-        if self.reach == Reach.COLUMN:
-            chunks = graph.with_whole_columns(chunks, self.vertical)
-        operands = [_chunked(operand, chunks) for operand in self.operands]
-        by_axis = dict(enumerate(chunks.values()))
-        lengths = [
-            self.sizes[dims[axes.index(self.job.vertical)]] if self.job.vertical in axes else 0
-            for dims, axes in zip(self.output_dims, self.job.output_axes, strict=True)
-        ]
-        return operands, lambda arrays: graph.lazy_outputs(
-            self.job, arrays, by_axis, self.reach, lengths
-        )
-
-
-def _chunked(operand: xr.Variable, chunks: Mapping[Hashable, tuple[int, ...]]) -> xr.Variable:
-    wanted = {dim: chunks.get(dim, (size,)) for dim, size in operand.sizes.items()}
-    if operand.ndim == 0 or operand.chunks == tuple(wanted.values()):
-        return operand
-    return rechunked(operand, wanted)
-
-
-def _sizes(names: Sequence[str], operands: Sequence[xr.Variable]) -> dict[Hashable, int]:
-    sizes: dict[Hashable, int] = {}
-    for name, operand in zip(names, operands, strict=True):
-        if len(set(operand.dims)) < operand.ndim:
-            raise TeosError(
-                f"{name} has the same dimension twice: {operand.dims}. Rename one of them."
-            )
-        for dim, size in operand.sizes.items():
-            if sizes.setdefault(dim, size) != size:
-                raise TeosError(
-                    f"{name} has {size} points along {dim!r}, but other inputs have {sizes[dim]}."
-                )
-    return sizes
+        cuts, room = dict(variable.sizes), variable.size / _SLAB
+        for dim in (dim for dim in variable.dims if dim not in vertical):
+            cuts[dim] = max(int(variable.sizes[dim] / max(room, 1)), 1)
+            room /= variable.sizes[dim] / cuts[dim]
+        chunks = da.core.normalize_chunks(tuple(cuts.values()), variable.shape)
+        key, values = f"teos_slab-{id(variable)}", variable.values
+        places = zip(np.ndindex(*map(len, chunks)), da.core.slices_from_chunks(chunks), strict=True)
+        views = {(key, *index): values[place] for index, place in places}
+        made[name] = xr.Variable(variable.dims, da.Array(views, key, chunks, dtype=values.dtype))
+    return made

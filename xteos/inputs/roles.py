@@ -56,6 +56,7 @@ PARTS = {
     for role in (
         THICKNESS,
         Role("floor", "depth of the sea floor", "length", "meter", (-12000.0, 12000.0)),
+        Role("area", "cell area", "area", "meter^2", (0, 1e15)),
         Role("mask", "mask that is true in water", "anything", "", (-1e19, 1e19)),
     )
 }

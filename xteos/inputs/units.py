@@ -23,7 +23,7 @@ _FACTOR = re.compile(
 _SIGNS = {"latitude": {"north": 1, "south": -1}, "longitude": {"east": 1, "west": -1}}
 _LONGEST = 200  # characters
 _GLOSSED = re.compile(
-    r"(?P<unit>.*?[^\s/(\[])\s*(?:[(\[](?P<bracketed>[^()\[\]]*)[)\]]"
+    r"(?P<unit>.*?[^\s/*(\[])\s*(?:[(\[](?P<bracketed>[^()\[\]]*)[)\]]"
     r"|[,;](?P<after>.*)|\s(?P<phrase>(?:below|above|relative to|from|on the)\s.*))"
 )
 # A gloss that changes what the numbers are cannot be passed over.
@@ -79,7 +79,7 @@ def _normalised(text: str) -> tuple[float, str, bool]:
     text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
     if scale := _SCALE_NAME.search(text):
         text = _SCALE_NAME.sub("", text).strip(" ,_") or ("psu" if scale[3] == "78" else "degC")
-    if text[:1] + text[-1:] in ("()", "[]"):
+    if re.fullmatch(r"\([^()]*(\([^()]*\)[^()]*)*\)|\[.*\]", text):
         text = text[1:-1].strip()
     if glossed := _GLOSSED.fullmatch(text):
         gloss = (glossed["bracketed"] or glossed["after"] or glossed["phrase"] or "").strip()
@@ -185,8 +185,8 @@ def _parsed(text: str) -> Any:
     unit, position, in_denominator = _registry().Unit(""), 0, False
     text = re.sub(r"_per_|_(?=[a-z]{1,2}-?\d)", lambda m: m[0].replace("_", " "), text, flags=re.I)
     while position < len(text):
-        if bracket := re.compile(r"\s*(/\s*\(|\))\s*").match(text, position):
-            position, in_denominator = bracket.end(), bracket[1] != ")"
+        if bracket := re.compile(r"\s*(/\s*\(|\)|\*?\s*\()\s*").match(text, position):
+            position, in_denominator = bracket.end(), bracket[1][0] == "/"
             continue
         factor = _FACTOR.match(text, position)
         if not factor:

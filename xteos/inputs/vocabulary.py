@@ -201,6 +201,11 @@ VELOCITIES = {
     for axis, way in (("x", "east"), ("y", "north"))
 }
 FLOWS = (*TRANSPORTS.values(), *VELOCITIES.values())
+FLUXES = {
+    "heat": Sign("heat_flux", "surface_downward_heat_flux_in_sea_water"),
+    "water": Sign("water_flux", "water_flux_(into|out_of(_sea_ice_and)?)_sea_water"),
+    "salt": Sign("salt_flux", "downward_sea_ice_basal_salt_flux"),
+}
 # A file's own density. Each role is the quantity that should give it.
 DENSITIES = (
     Sign("rho", "sea_water_density(_anomaly)?",

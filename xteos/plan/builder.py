@@ -1,6 +1,6 @@
 """Collects the steps of a plan. Asking twice for the same step gives the same value."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Set
 from enum import IntEnum
 from typing import Any, NamedTuple
 
@@ -35,6 +35,7 @@ class Builder:
         # The data's vertical dimension, then any that replace it in results. Empty if none is used.
         self.vertical_dims: list[Hashable] = []
         self.inputs: dict[str, Input] = {}
+        self.sideways: set[str] = set()  # the results of steps across columns
         self._dims: dict[Value, Dims] = {}
         self._reach: dict[Value, Reach] = {}
         self._made: dict[Hashable, tuple[str, ...]] = {}
@@ -80,6 +81,20 @@ class Builder:
             self._made[step] = tuple(self._new(name, dims, reach) for name in names)
             self.steps.append(step._replace(outputs=self._made[step]))
         return self._made[step]
+
+    def across(
+        self,
+        function: Callable[..., Any],
+        inputs: Iterable[Value],
+        names: Iterable[str],
+        dims: Set[Hashable],
+        options: dict[str, Any],
+    ) -> tuple[str, ...]:
+        """A function of whole fields. To the steps after it, its results are like operands."""
+        made = self.apply_many(function, inputs, names, options, frozenset(dims))
+        self._reach |= dict.fromkeys(made, Reach.POINT)
+        self.sideways.update(made)
+        return made
 
     def _new(self, hint: str, dims: Dims, reach: Reach) -> str:
         name, count = hint, 1

@@ -27,6 +27,11 @@ _DOINGS = {
     "crossing": "where the field crosses its value",
     "water_on_levels": "interpolated in the vertical",
     "binned": "shared out among classes",
+    "at_neighbour": "with the values of the neighbouring columns",
+    "counted_once": "with repeated columns counted once",
+    "without_heat_of_water": "without the heat that the water carries",
+    "sum_over_columns": "summed over columns, a part for each chunk",
+    "up_to_edges": "added up to each edge",
     "mixed_layer_pressure": "where the threshold is first met",
 }
 

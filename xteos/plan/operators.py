@@ -24,6 +24,8 @@ def integral(planner: Planner, f: Value, limits: Limits, moment: bool = False) -
     """∫ f dd, or with `moment` ∫ f d dd; and the length of water that it covers."""
     builder, names, ends = planner.builder, ("integral", "length"), limits[:2]
     column, reader = planner.column, planner.water.reader
+    if planner.taper:
+        f = builder.apply(cells.times, f, planner.taper)
     if (found := column.cells) is None:
         inputs = [unless_empty(planner, f), planner.water.get("depth"), *ends, limits.reach]
         options = {"partial": limits.partial, "moment": moment}

@@ -56,6 +56,21 @@ class Planner:
         self.new_coords: dict[Hashable, xr.Variable] = {}
         # New dimensions take their names last, since the data's own may have the same.
         self.final_names: dict[Hashable, Hashable] = {}
+        self.dropped: list[Hashable] = []  # dimensions whose coordinates no longer hold
+        self.origins: dict[str, str] = {}  # of what is no input of the water's, such as the area
+        self.taper: Value | None = None  # each cell's share of its column's area, in integrals
+
+    @cached_property
+    def levels(self) -> Hashable | None:
+        """The vertical dimension, if there is one."""
+        try:
+            return self.dim
+        except TeosError:
+            if self.request.dim is not None or self.grid.dimensions.levels_among(
+                self.finder.data_dims
+            ):
+                raise
+            return None
 
     @cached_property
     def dim(self) -> Hashable:
@@ -114,6 +129,7 @@ class Planner:
 
     def provenance(self, quantity: Quantity, *values: Value) -> dict[str, Any]:
         inputs = [f"{source.role.name}: {source.origin}" for source in self.sources(values)]
+        inputs += [f"{role}: {origin}" for role, origin in self.origins.items() if values]
         if not self.request.anomaly:
             inputs.append("anomaly: False")
         return {
@@ -179,6 +195,7 @@ def plan(ds: xr.Dataset, request: Request) -> Planner:
 
 def _filled(planner: Planner) -> Planner:
     for quantity, keywords in planner.request.quantities.items():
+        planner = quantity.prepare(planner) if quantity.prepare else planner
         add_quantity(planner, quantity, keywords)
     return planner
 

@@ -19,8 +19,8 @@ from xteos.engine.layout import Array
 from xteos.errors import MissingInputError, TeosError
 from xteos.grid import measures
 from xteos.grid.grid import Grid
-from xteos.grid.terms import downward_values
 from xteos.inputs.finder import Finder
+from xteos.plan.planner import plan
 from xteos.plan.request import COMMON
 from xteos.plot.fields import Fields, as_dates, axes, colours, label, on_white
 from xteos.records.state import FORMS
@@ -51,9 +51,12 @@ def draw(
     )[0]
     SA, CT = xr.broadcast(water["SA"], water["CT"])
     colour = None if color is None else _on_samples(fields.get(color), SA)
-    weight = None
+    weight = of_cells = None
     if isinstance(weights, str) and weights == "volume" and weights not in ds.variables:
-        weight = _on_samples(_volumes(Grid(finder, keywords.get("dim")), fields), SA)
+        of_cells = _cells(ds, fields)
+        weight = _on_samples(calls.compute(ds, "volume", of_cells), SA).assign_attrs(
+            long_name="volume"
+        )
     elif weights is not None:
         weight = _on_samples(fields.get(weights), SA)
 
@@ -63,7 +66,11 @@ def draw(
     ax, style = axes(ax, (6.4, 5.2)), dict(fields.style)
     shown = colour if colour is not None else weight
     if bins or weight is not None or SA.chunks is not None or SA.size > _MOST_POINTS:
-        image = _binned(ax, [SA, CT], colour, weight, bins or _BINS, limits, style)
+        if of_cells is not None and colour is None:
+            sums = [_census(ds, of_cells, bins or _BINS, limits)] * 2
+        else:
+            sums = _binned([SA, CT], colour, weight, bins or _BINS, limits)
+        image = _image(ax, sums, colour, limits, style)
     else:
         look = (
             {"color": "#20639b"}
@@ -86,21 +93,30 @@ def draw(
     return ax
 
 
-def _volumes(grid: Grid, fields: Fields) -> xr.DataArray:
-    stated = measures.stated(grid.finder, "volume")
+def _cells(ds: xr.Dataset, fields: Fields) -> dict[str, Any]:
+    """The keywords for volumes. For a picture, levels with no cells may meet midway."""
+    keywords = {k: v for k, v in fields.keywords.items() if k in COMMON}
+    grid = Grid(Finder(ds, keywords), keywords.get("dim"))
     try:
-        if stated:
-            volume = downward_values(stated)
-        elif grid.column.cells:
-            volume = fields.quantity("thickness").variable * measures.areas(grid.finder)
-        else:
-            volume = measures.level_spacing(grid.column.samples()) * measures.areas(grid.finder)
+        if not grid.column.cells and not measures.stated(grid.finder, "volume"):
+            keywords["thickness"] = xr.DataArray(measures.level_spacing(grid.column.samples()))
+        plan(ds, calls.checked(["volume"], keywords))
     except TeosError as error:
         raise MissingInputError(
             "Found no cell volumes, nor the areas and thicknesses to make them. Pass them as "
             "weights=."
         ) from error
-    return xr.DataArray(volume.data, dims=volume.dims, attrs={"long_name": "volume", "units": "m3"})
+    return keywords
+
+
+def _census(
+    ds: xr.Dataset, keywords: Mapping[str, Any], bins: int, limits: Sequence[Range]
+) -> Array:
+    """Without the end classes, which take the water that is outside the picture."""
+    edges = [[low - 1, *np.linspace(low, high, bins + 1), high + 1] for low, high in limits]
+    census = calls.compute(ds, "census", {**keywords, "classes": {"CT": edges[1], "SA": edges[0]}})
+    volume = census["volume"]
+    return np.asarray(volume.sum(volume.dims[:-2]).values[1:-1, 1:-1])
 
 
 def _on_samples(field: xr.DataArray, samples: xr.DataArray) -> xr.DataArray:
@@ -189,19 +205,26 @@ def _histogram(
 
 
 def _binned(
-    ax: Axes,
     water: Sequence[xr.DataArray],
     colour: xr.DataArray | None,
     weight: xr.DataArray | None,
     bins: int,
     limits: Sequence[Range],
-    style: Mapping[str, Any],
 ) -> Any:
     ones = _on_samples(xr.DataArray(1.0), water[0])
     fields = [*water, ones if weight is None else weight, ones if colour is None else colour]
     blocks = _by_block(_histogram, fields, (2, bins, bins), bins=bins, limits=limits)
-    total, coloured = blocks.sum(axis=tuple(range(water[0].ndim))).compute()
-    total = np.ma.masked_less_equal(total, 0)
+    return blocks.sum(axis=tuple(range(water[0].ndim))).compute()
+
+
+def _image(
+    ax: Axes,
+    sums: Sequence[Array],
+    colour: xr.DataArray | None,
+    limits: Sequence[Range],
+    style: Mapping[str, Any],
+) -> Any:
+    total, coloured, bins = np.ma.masked_less_equal(sums[0], 0), sums[1], len(sums[0])
     look = {"cmap": cmocean.cm.matter} if colour is None else {"cmap": on_white(colours(colour))}
     if colour is None and "norm" not in style and total.count():
         style = dict(style)

@@ -17,7 +17,7 @@ PRODUCER = Producer(
             Is("interface_levels", short="nz"),
             Is("levels", "nz1"),
             Is("floor", "zbar_n_bottom", units="m"),
-            Is("area", "nod_area", units="m2"),
+            Is("area", "nod_area", traits=Trait.ON_INTERFACES, units="m2"),
         ],
     },
     telling="nod2",

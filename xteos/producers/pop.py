@@ -26,14 +26,15 @@ PRODUCER = Producer(
         "source/forcing.F90, forcing_coupled.F90, qflux_mod.F90": [
             Is("heat_flux", short="shf"),
             Is("heat_flux", short="qflux", traits=Trait.ADDS),
-            # A virtual flux, made with a salinity of 34.7, which holds the salt of sea ice too.
-            Is("salt_flux", "sfwf", traits=Trait.HOLDS_DILUTION | Trait.UPWARD),
+            # A virtual flux, which holds the salt of sea ice too.
+            Is("water_flux", "sfwf", traits=Trait.HOLDS_DILUTION),
         ],
     },
     telling="z_t tlat+tlong",
     prefers="tlat>ulat tlong>ulong",
     side=1,
     rho0=1026,
+    salinity=34.7,
     eos="mdjwf",
     notes="`dz` is the whole cell, and `HT` cuts it. Salinity in `gram/kilogram` is practical.",
 )

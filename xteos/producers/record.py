@@ -17,9 +17,10 @@ class Trait(Flag):
     INVERSE = auto()  # one over a width
     UPWARD = auto()  # a flux that is positive out of the ocean
     HOLDS_WATER_HEAT = auto()  # a heat flux with the heat of the water that crosses the surface
-    HOLDS_DILUTION = auto()  # a salt flux that stands for the water flux too
+    HOLDS_DILUTION = auto()  # a flux of salt or of water that stands for both
     ADDS = auto()  # a part of a flux that the main one leaves out
     AT_CORNER = auto()  # a velocity or its width, on the corner after the cell
+    ON_INTERFACES = auto()  # an area for the top of each layer
     HOLDS_FRACTION = auto()  # a velocity that is multiplied by its face's open fraction
 
 
@@ -65,6 +66,7 @@ class Producer(NamedTuple):
     prefix: str = ""  # a regular expression for what it puts before the name of a mean
     side: int = 0  # 1 if a face has the index of the cell before it, and −1 if of the one after
     rho0: float | None = None  # kg/m³
+    salinity: float | None = None  # with which it turns a flux of water into one of salt
     eos: str = ""  # its usual equation of state
     is_archive: bool = False  # it names other producers' data, so theirs come first
     notes: str = ""  # for the manual: its partial cells and its pressure above all

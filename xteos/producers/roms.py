@@ -14,7 +14,7 @@ PRODUCER = Producer(
     {
         "ROMS/External/varinfo.yaml": [
             Is("pt", short="temp"),
-            Is("SP", short="salt"),
+            Is("SP", short="salt", units="1"),
             Is("rho", short="rho"),
             Is("z", "z_rho", traits=Trait.MOVES, wrong={"standard_name": "model_level_depth"}),
             Is("interfaces", short="z_w", traits=Trait.MOVES),

@@ -12,6 +12,9 @@ from xteos.quantities import (
     operators,
     pointwise,
     stratification,
+    totals,
+    transports,
+    water_masses,
 )
 from xteos.records import state
 from xteos.records.record import Quantity
@@ -26,6 +29,7 @@ _SUBJECTS = {
     "The mixed layer": mixed_layer.RECORDS,
     "Operators": operators.RECORDS,
     "Contents": contents.RECORDS,
+    "Totals and water masses": (*totals.RECORDS, *transports.RECORDS, *water_masses.RECORDS),
     "Uniform layers": layers.RECORDS,
     "Geostrophy": geostrophy.RECORDS,
     "Neutral surfaces": neutral.RECORDS,

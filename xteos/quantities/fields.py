@@ -16,21 +16,31 @@ from xteos.plan.request import own_keywords
 from xteos.plan.vertical import check_on_grid
 from xteos.records.record import ANY_EOS, Nature, Output
 
+_CARRIED = ("reference_", "top", "bottom", "partial", "rho0")
+
 
 class Field(NamedTuple):
     value: Value
     output: Output
     attrs: dict[str, Any] = {}  # noqa: RUF012
+    is_quantity: bool = False
 
 
-def field(planner: Planner, what: Any, p_ref: Any = None) -> Field:
+def field(
+    planner: Planner, what: Any, p_ref: Any = None, on_levels: bool = True, **keywords: Any
+) -> Field:
+    """A quantity gets those of the keywords that it takes."""
     ds = planner.ds
     if not isinstance(what, str | xr.DataArray):
         raise TeosError(
             f"Give a quantity's name, a variable's name or a DataArray, not {quoted(what)}."
         )
-    if isinstance(what, str) and what in quantities.QUANTITIES and not _is_variable(planner, what):
-        found = _quantity(planner, what, p_ref)
+    if (
+        isinstance(what, str)
+        and what in quantities.QUANTITIES
+        and not _is_variable(planner, what, on_levels or bool(keywords))
+    ):
+        found = _quantity(planner, what, {"p_ref": p_ref, **keywords})
     elif isinstance(what, str) and what not in ds.variables:
         hint = suggestion(what, [*ds.variables, *quantities.QUANTITIES])
         raise TeosError(
@@ -38,22 +48,25 @@ def field(planner: Planner, what: Any, p_ref: Any = None) -> Field:
         )
     else:
         found = _variable(planner, what)
-    check_on_grid(planner, found.output.name, found.value)
+    if on_levels or planner.levels in planner.builder.dims(found.value):
+        check_on_grid(planner, found.output.name, found.value)
     return found
 
 
-def _is_variable(planner: Planner, name: str) -> bool:
+def _is_variable(planner: Planner, name: str, on_levels: bool) -> bool:
     """A variable on the samples hides a quantity of its name, unless it is that very input."""
-    if name not in planner.ds.variables or planner.dim not in planner.ds.variables[name].dims:
+    if name not in planner.ds.variables or (
+        on_levels and planner.levels not in planner.ds.variables[name].dims
+    ):
         return False
     if name not in GROUP_OF or not planner.finder.has(GROUP_OF[name]):
         return True
     return GROUP_OF[name] != "vertical" and planner.water.source(name).candidate.name != name
 
 
-def _quantity(planner: Planner, name: str, p_ref: Any) -> Field:
+def _quantity(planner: Planner, name: str, keywords: dict[str, Any]) -> Field:
     quantity = quantities.QUANTITIES[name]
-    if quantity.stages or len(quantity.outputs) != 1:
+    if quantity.is_alone or len(quantity.outputs) != 1:
         raise TeosError(
             f"{name} is not one field on the samples. Compute it, and pass the DataArray."
         )
@@ -61,12 +74,12 @@ def _quantity(planner: Planner, name: str, p_ref: Any) -> Field:
         planner.water.warnings.append(f"{name} keeps its own equation of state, {quantity.eos!r}.")
     kept = planner.results, planner.new_coords
     planner.results, planner.new_coords = {}, {}
-    add_quantity(planner, quantity, own_keywords(quantity, {"at": "levels", "p_ref": p_ref}))
+    add_quantity(planner, quantity, own_keywords(quantity, {"at": "levels", **keywords}))
     result = planner.results[name]
     planner.results, planner.new_coords = kept
     described = (result.attrs.get(key, "") for key in ("units", "long_name", "standard_name"))
-    reference = {key: value for key, value in result.attrs.items() if key.startswith("reference_")}
-    return Field(result.value, Output(name, *described), reference)
+    reference = {key: value for key, value in result.attrs.items() if key.startswith(_CARRIED)}
+    return Field(result.value, Output(name, *described), reference, True)
 
 
 def _variable(planner: Planner, what: str | xr.DataArray) -> Field:

@@ -1,7 +1,7 @@
 """The four operators, which take any quantity or variable."""
 
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from xteos.engine.program import Value
 from xteos.errors import Keyword, TeosError
 from xteos.inputs.roles import Role
 from xteos.inputs.variables import is_lazy
+from xteos.inputs.vocabulary import FLOWS
 from xteos.kernels import cells, classes, height, integrals
 from xteos.kernels.heights import where_valid
 from xteos.plan.builder import Reach
@@ -24,6 +25,7 @@ from xteos.plan.vertical import (
     unless_empty,
     watching_the_floor,
 )
+from xteos.quantities.classes import EDGES, checked_edges, class_axis, new_axis
 from xteos.quantities.fields import Field, field, field_of_columns, numbers_for
 from xteos.records import parameters
 from xteos.records.parameters import INTERP, MAX_EXTENSION, P_REF, Parameter
@@ -47,7 +49,7 @@ LIMITS = (
     ),
     MAX_EXTENSION,
 )
-_WHAT = Parameter(
+WHAT = Parameter(
     "what", "the field, as a quantity's name, a variable's name or a DataArray", str, example="t"
 )
 FIELDS = Parameter(
@@ -58,7 +60,7 @@ FIELDS = Parameter(
     is_several=True,
     is_variadic=True,
 )
-_FOR_INNER = P_REF.but(default=None, meaning="the reference pressure of a quantity that takes one")
+FOR_INNER = P_REF.but(default=None, meaning="the reference pressure of a quantity that takes one")
 _VALUES = Parameter(
     "values",
     "the values: one, a list, or a DataArray of one for each column; or ``'bottom'``, for the "
@@ -75,7 +77,7 @@ _CROSSING = (
     Parameter("crossing", "the shallowest or the deepest", ("first", "last"), "first"),
     INTERP.but(default="linear", is_shared=False),
     _MAX_GAP,
-    _FOR_INNER,
+    FOR_INNER,
 )
 
 
@@ -139,21 +141,6 @@ def _integrate(
     planner.add(quantity, output, total, of.attrs | limit_attributes(planner, given))
 
 
-def _new_axis(
-    planner: Planner, quantity: Quantity, of: Field, values: Any, **attrs: Any
-) -> Hashable:
-    name = of.output.name
-    if name in (*planner.final_names.values(), *planner.finder.data_dims - {planner.dim}):
-        raise TeosError(
-            f"The result would have two dimensions {name!r}. Rename one, or compute apart."
-        )
-    dim = planner.builder.use_vertical(f"new {name}")
-    attrs = {**of.output.attributes(), **of.attrs, **attrs, **planner.provenance(quantity)}
-    planner.new_coords[dim] = xr.Variable([dim], values, attrs, {"_FillValue": None})
-    planner.final_names[dim] = name
-    return dim
-
-
 def _located(
     planner: Planner,
     quantity: Quantity,
@@ -188,7 +175,7 @@ def _located(
         targets = float(values)
         attrs["isosurface"] = f"{of.output.name}: {targets:.15g} {of.output.units}".strip()
     else:
-        dim = _new_axis(planner, quantity, of, values)
+        dim = planner.builder.use_vertical(new_axis(planner, quantity, of, values))
         targets = planner.builder.operand(dim, "<values>", planner.new_coords[dim].copy())
     return curves, curves.crossing(of.value, targets, crossing == "last"), attrs
 
@@ -261,18 +248,18 @@ def _bin_by(
     p_ref: Any,
 ) -> None:
     builder, by = planner.builder, field(planner, what, p_ref)
-    edges = np.array(numbers_for(by, "edges", edges), float)
-    steps = np.diff(edges) if edges.ndim == 1 else np.empty(0)
-    if not steps.size or not ((steps > 0).all() or (steps < 0).all()):
-        raise TeosError(Keyword("edges"), " must be two or more numbers that all rise or all fall.")
+    edges = checked_edges(planner, by, edges)
     means = listed(planner, fields, p_ref, by.output.name, "thickness")
     sums = listed(
         planner, totals, p_ref, by.output.name, "thickness", *(f.output.name for f in means)
     )
-    bounds = f"{by.output.name}_bounds"
-    dim = _new_axis(planner, quantity, by, (edges[:-1] + edges[1:]) / 2, bounds=bounds)
-    pairs = np.stack([edges[:-1], edges[1:]], axis=1)
-    planner.new_coords[bounds] = xr.Variable([dim, "bounds"], pairs, {}, {"_FillValue": None})
+    flows = {name for sign in FLOWS for name in planner.finder.showing(sign)}
+    for name in (one.output.name for one in sums if one.output.name in flows):
+        planner.water.warnings.append(
+            f"{name!r} lies on the faces of the cells, and is put in the class of one of the two "
+            "cells that each parts. class_transports and overturning use both."
+        )
+    dim = builder.use_vertical(class_axis(planner, quantity, by, edges))
     lower_edges = builder.operand(dim, "<edges>", xr.Variable([dim], np.sort(edges)[:-1]))
     classified, vertical = (
         by.value,
@@ -298,7 +285,7 @@ def _bin_by(
         inputs = [*geometry, classified, values, reach, lower_edges]
         options = {
             "is_total": is_total,
-            "backwards": bool(steps[0] < 0),
+            "backwards": bool(edges[0] > edges[-1]),
             "at_bottom": bool(found and vertical),
         }
         dims = builder.dims(*inputs) - {planner.dim}
@@ -314,16 +301,13 @@ def _bin_by(
         planner.add(quantity, one.output, binned(one.value, is_total=True)[1], one.attrs)
 
 
-_EDGES = Parameter(
-    "edges", "the edges of the classes, rising or falling", list, example=[0, 10, 30]
-)
 _TOTALS = Parameter("totals", "fields to share out, such as transports", str, (), is_several=True)
 _EXTENSION = MAX_EXTENSION.but(default=0.0, is_shared=False)
 _MEAN = Parameter("mean", "whether to divide by the thickness of the water", bool, False)
 # fmt: off
 RECORDS: tuple[Quantity, ...] = (
     Quantity(
-        "integrate", (_WHAT, *LIMITS[:2], _MEAN, *LIMITS[2:], _FOR_INNER), (), plan=_integrate,
+        "integrate", (WHAT, *LIMITS[:2], _MEAN, *LIMITS[2:], FOR_INNER), (), plan=_integrate,
         positional=4,
         doc="The integral of a field over depth, in its units times m.\n\n"
         "Cells are uniform and are cut at the limits, and the sea floor ends the integral. Point "
@@ -331,13 +315,13 @@ RECORDS: tuple[Quantity, ...] = (
         example='upper = ds.teos.integrate("CT", bottom=100, mean=True)',
     ),
     Quantity(
-        "depth_of", (_WHAT, _VALUES, *_CROSSING), (), plan=_depth_of, positional=2,
+        "depth_of", (WHAT, _VALUES, *_CROSSING), (), plan=_depth_of, positional=2,
         doc="The depth at which a field has a value, in m.\n\n"
         "A list of values adds a dimension named after the field. Nothing is extrapolated.",
         example='ds.teos.depth_of("t", [15, 20]).dims\n(\'t\', \'cast\')',
     ),
     Quantity(
-        "interp_to", (_WHAT, _VALUES, FIELDS, *_CROSSING, _EXTENSION), (), plan=_interp_to,
+        "interp_to", (WHAT, _VALUES, FIELDS, *_CROSSING, _EXTENSION), (), plan=_interp_to,
         positional=2, returns="Dataset",
         doc="Fields on the surfaces where one field has given values, in their own units.\n\n"
         "The result has a dimension named after that field, and the surfaces' ``depth``. Nothing "
@@ -345,7 +329,7 @@ RECORDS: tuple[Quantity, ...] = (
         example='list(ds.teos.interp_to("sigma0", [26.5, 27], "CT"))\n[\'CT\', \'depth\']',
     ),
     Quantity(
-        "bin_by", (_WHAT, _EDGES, FIELDS, _TOTALS, MAX_EXTENSION, _FOR_INNER), (), plan=_bin_by,
+        "bin_by", (WHAT, EDGES, FIELDS, _TOTALS, MAX_EXTENSION, FOR_INNER), (), plan=_bin_by,
         positional=2, returns="Dataset",
         doc="The water sorted into classes of a field, with their ``thickness`` in m.\n\n"
         "Each cell is spread over the classes between its interfaces' values, and water beyond the "

@@ -7,15 +7,18 @@ from typing import Any
 import xarray as xr
 
 from xteos.engine.program import Value, name_of
-from xteos.errors import Keyword, TeosError
+from xteos.errors import Keyword, MissingInputError, TeosError
 from xteos.inputs.roles import Role
 from xteos.inputs.variables import plain, units_of
+from xteos.inputs.vocabulary import VELOCITIES
 from xteos.kernels import height, packing, stratification
 from xteos.kernels.constants import MEAN_GRAVITY
 from xteos.kernels.equations import EQUATIONS
 from xteos.kernels.geostrophy import coriolis
 from xteos.plan.builder import Reach
+from xteos.plan.faces import Faces
 from xteos.plan.planner import Planner
+from xteos.plan.sideways import Columns
 from xteos.plan.vertical import check_on_grid, column_water, depth_at, per_column
 from xteos.records import parameters
 from xteos.records.parameters import P_REF, Parameter
@@ -146,9 +149,28 @@ def _potential_vorticity(planner: Planner, quantity: Quantity, **keywords: Any) 
     _Nsquared(planner, quantity, stencil=stratification.potential_vorticity, more=[f], **keywords)
 
 
+def _own_velocity(planner: Planner, name: str) -> Value:
+    """On the samples as it is, or else as the mean of the faces around them."""
+    axis, finder = "xy"["uv".index(name)], planner.finder
+    found = finder.showing(VELOCITIES[axis])
+    if not found:
+        raise MissingInputError(
+            f"Found no velocity along {axis}. Merge it in, or pass ", Keyword(name), "."
+        )
+    try:
+        return Faces(Columns(planner), axis, signs=[VELOCITIES[axis]]).velocity_in_cells()
+    except TeosError:
+        if not (own := [n for n in found if {*finder.ds.variables[n].dims} == finder.data_dims]):
+            raise
+        return planner.water.argument(_VELOCITY["uv".index(name)], own[0])
+
+
 def _richardson(planner: Planner, quantity: Quantity, *, at: str, **velocity: Any) -> None:
     more: list[Value] = []
     for name, given in velocity.items():
+        if given is None:
+            more.append(_own_velocity(planner, name))
+            continue
         more.append(planner.water.argument(quantity.parameters[name], given))
         check_on_grid(planner, name, more[-1])
     more.append(planner.water.get("depth"))
@@ -186,6 +208,8 @@ _VELOCITY = [
     parameters.value(
         Role(name, f"{way} velocity on the samples' grid", "speed", "meter/second", (-50.0, 50.0)),
         0.1,
+        None,
+        "; by default the dataset's, which may be staggered",
     )
     for name, way in (("u", "eastward"), ("v", "northward"))
 ]

@@ -22,6 +22,8 @@ class Nature(Flag):
     STAYS_PUT = auto()  # it compares no parcel at two pressures
     INTEGRATES = auto()  # over pressure, for which depth cannot stand in
     NEEDS_CT = auto()  # an equation in another temperature cannot give it
+    ACROSS = auto()  # it looks across columns, and has a plan to itself
+    OF_GRID = auto()  # likewise, and it needs a model's cells
     REPEATS_OTHERS = auto()  # its outputs are also quantities of their own
 
 
@@ -53,8 +55,9 @@ class Quantity:
     options: Mapping[str, Any] = field(default_factory=dict)  # for the kernel
     # plan(planner, record, **keywords), which adds the steps and the results.
     plan: Callable[..., Any] | None = None
-    # For one that looks sideways, whose `plan` gets a planner to itself and returns a Dataset: the
-    # quantity that it starts from, and what follows in words.
+    prepare: Callable[..., Any] | None = None  # from a planner, the one that `plan` is to get
+    # For one that needs values to go on, whose `plan` gets a planner to itself and returns a
+    # Dataset: the quantity that it starts from, and what follows in words.
     stages: "tuple[Quantity, str] | None" = None
     aliases: tuple[str, ...] = ()
     positional: int = 0  # how many of its keywords may be given by position
@@ -65,6 +68,10 @@ class Quantity:
     of_the_lab: Mapping[str, str] = field(default_factory=dict)
     dtype: str = ""  # if it is not the caller's choice
     nature: Nature = Nature.PLAIN
+
+    @property
+    def is_alone(self) -> bool:
+        return bool(self.stages or self.nature & (Nature.ACROSS | Nature.OF_GRID))
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:
