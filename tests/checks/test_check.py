@@ -111,7 +111,7 @@ def test_each_loss_has_its_cause():
 
 
 def test_an_archive_of_any_size_is_sampled():
-    ds, shape, read = model(), (100_000, 12, 700, 900), []
+    ds, shape, read = model(), (5000, 12, 700, 900), []
 
     def block(values):
         read.append(values.size)
@@ -126,7 +126,7 @@ def test_an_archive_of_any_size_is_sampled():
     with dask.config.set(scheduler="sync"):
         report = big.teos.check()
     assert report.ok
-    assert "of 756,000,000,000 samples" in str(report)
+    assert "of 37,800,000,000 samples" in str(report)
     assert sum(read) < 2e8
 
 

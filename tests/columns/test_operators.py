@@ -44,7 +44,7 @@ def with_cells(seed=0):
     ds.depth.attrs["bounds"] = "depth_bnds"
     flow = np.random.default_rng(seed).standard_normal(ds.SP.shape) + 0 * ds.SP
     return ds.assign(
-        depth_bnds=(("lev", "nv"), np.c_[edges[:-1], edges[1:]]), vmo=flow.drop_attrs()
+        depth_bnds=(("lev", "nv"), np.c_[edges[:-1], edges[1:]]), flow=flow.drop_attrs()
     )
 
 
@@ -121,8 +121,8 @@ def test_a_limit_may_be_a_map_and_a_bad_column_harms_no_other():
 
 def test_land_stored_as_zeros_is_no_part_of_a_variable():
     ds = with_cells()
-    zeros = ds.assign({name: ds[name].fillna(0) for name in ("SP", "pt", "vmo")})
-    assert_close(zeros.teos.integrate("vmo", mean=True), ds.teos.integrate("vmo", mean=True))
+    zeros = ds.assign({name: ds[name].fillna(0) for name in ("SP", "pt", "flow")})
+    assert_close(zeros.teos.integrate("flow", mean=True), ds.teos.integrate("flow", mean=True))
 
 
 def test_crossings_are_true_ones_even_with_an_inversion_or_a_gap():
@@ -174,13 +174,13 @@ def test_classes_conserve_whichever_way_the_edges_run(seed):
     edges = np.sort(np.random.default_rng(seed).uniform(34, 37, 9))
     cells = with_cells(seed)
     for ds in (cells, cells.drop_vars("depth_bnds").assign_coords(depth=model().depth)):
-        binned = ds.teos.bin_by("sigma2", edges, "CT", totals=["vmo"])
+        binned = ds.teos.bin_by("sigma2", edges, "CT", totals=["flow"])
         sums = binned.assign(CT=binned.CT * binned.thickness).sum("sigma2", min_count=1)
-        assert_close(sums.vmo, ds.vmo.sum("lev", min_count=1))
+        assert_close(sums.flow, ds.flow.sum("lev", min_count=1))
         assert_close(sums.CT, ds.teos.integrate("CT"), rtol=1e-12)
-        assert_close(sums.thickness, ds.teos.integrate(0 * ds.vmo + 1), rtol=1e-12)
-        falling = ds.teos.bin_by("sigma2", edges[::-1], "CT", totals=["vmo"])
-        xr.testing.assert_equal(falling.vmo.isel(sigma2=slice(None, None, -1)), binned.vmo)
+        assert_close(sums.thickness, ds.teos.integrate(0 * ds.flow + 1), rtol=1e-12)
+        falling = ds.teos.bin_by("sigma2", edges[::-1], "CT", totals=["flow"])
+        xr.testing.assert_equal(falling.flow.isel(sigma2=slice(None, None, -1)), binned.flow)
 
 
 def test_a_uniform_cell_on_an_edge_counts_once_and_no_water_is_dropped():
@@ -211,8 +211,8 @@ def test_xgcm_agrees_where_it_is_right():
         (lambda ds: ds.teos.integrate("CT", bottom=-700), "positive"),
         (lambda ds: ds.teos.bin_by("sigma0", [1, 3, 2]), "all rise or all fall"),
         (lambda ds: ds.teos.depth_of("sigmaO", 27), "Did you mean"),
-        (lambda ds: ds.teos.integrate(ds.vmo.rename(y="yq")), "not the grid"),
-        (lambda ds: ds.teos.bin_by("sigma0", [1, 2], "vmo", totals=["vmo"]), "twice"),
+        (lambda ds: ds.teos.integrate(ds.flow.rename(y="yq")), "not the grid"),
+        (lambda ds: ds.teos.bin_by("sigma0", [1, 2], "flow", totals=["flow"]), "twice"),
     ],
 )
 def test_bad_input_is_refused_before_any_computing(call, words):
@@ -222,14 +222,14 @@ def test_bad_input_is_refused_before_any_computing(call, words):
 
 def test_a_tree_and_the_command_line_take_operators(tmp_path):
     ds = with_cells()
-    expected = ds.teos.bin_by("sigma2", [34, 35, 37], "CT", totals=["vmo"])
+    expected = ds.teos.bin_by("sigma2", [34, 35, 37], "CT", totals=["flow"])
     tree = xr.DataTree.from_dict({"a": ds}).teos.bin_by("sigma2", [34, 35, 37], "CT")
     assert_close(tree["a"].CT, expected.CT)
     ds.to_netcdf(source := tmp_path / "in.nc")
-    options = "--vars bin_by --what sigma2 --edges 34,35,37 --fields CT --totals vmo -q -o"
+    options = "--vars bin_by --what sigma2 --edges 34,35,37 --fields CT --totals flow -q -o"
     assert main(["compute", str(source), *options.split(), str(tmp_path / "out.nc")]) == 0
     written = xr.load_dataset(tmp_path / "out.nc")
-    assert_close(written.vmo, expected.vmo)
+    assert_close(written.flow, expected.flow)
     assert_close(written.sigma2_bounds, expected.sigma2_bounds)
 
 

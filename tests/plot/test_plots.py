@@ -55,7 +55,7 @@ def test_bins_can_be_weighted_by_volume():
     area = 6371e3**2 * np.radians(3) ** 2 * np.cos(np.radians(ds.lat))
     volume = (ds.so.notnull() * area * ds.lev.copy(data=np.gradient(ds.lev))).sum()
     total = drawn(ds.teos.plot.ts(weights="volume"), QuadMesh).get_array().sum()
-    assert total == pytest.approx(float(volume))
+    assert total == pytest.approx(float(volume), rel=2e-4)  # the cosine is only near a band's area
 
 
 def test_a_profile_of_Nsquared_lies_on_its_midpoints(casts):

@@ -38,7 +38,7 @@ def called(ds, name):
     needed = {
         k: p.example if isinstance(p.kind, type) else p.example * everywhere
         for k, p in own.items()
-        if p.default is REQUIRED or k == "delta_p"
+        if p.default is REQUIRED or k in ("delta_p", "u", "v")
     }
     needed |= dict.fromkeys(QUANTITIES[name].of_the_lab, 24.0)
     if name == "gamma_GP":  # it does not serve the Baltic

@@ -39,13 +39,18 @@ def best_gate(nodes: list[Expr], outputs: Sequence[Expr]) -> tuple[Expr | None, 
     return max(useful, key=lambda pair: len(pair[1]), default=(None, set(outputs)))
 
 
+def _is_nan(node: Expr) -> bool:
+    return node.op == "constant" and node.detail != node.detail
+
+
 def _doomed_by(gate: Expr, nodes: list[Expr]) -> set[Expr]:
     nan, false = {gate}, set[Expr]()
     for node in nodes:
         some_nan = not nan.isdisjoint(node.args)
         if node.op == "where":
             condition, if_true, if_false = node.args
-            if if_false in nan and (if_true in nan or condition in false):
+            true_nan, false_nan = (one in nan or _is_nan(one) for one in (if_true, if_false))
+            if false_nan and (true_nan or condition in false):
                 nan.add(node)
         elif node.op in _PROPAGATE_NAN and some_nan:
             nan.add(node)

@@ -3,7 +3,7 @@
 import hashlib
 import pickle
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -31,7 +31,7 @@ class Job:
     vertical: int | None
     operand_axes: tuple[Axes, ...]
     output_axes: tuple[Axes, ...]
-    inputs: Mapping[int, Input]  # by the number of the operand
+    inputs: Mapping[int, Input] = field(default_factory=dict)  # by the number of the operand
     xteos_version: str = __version__  # the client's
 
     def __dask_tokenize__(self) -> str:

@@ -30,10 +30,15 @@ def evaluate(
     if not sideways:
         return Evaluation(builder, limits, like).of(wanted)
     builder, operands = copy(builder), {name: builder.operands[name] for name in names}
+    largest = max(operands.values(), key=lambda one: one.size)
     in_slabs = (
-        any(kernel_named(step.kernel) is across.sum_over_columns for step in sideways)
+        largest.size > 2 * _SLAB
         and not any(map(is_lazy, [*operands.values(), *like]))
-        and max(one.size for one in operands.values()) > 2 * _SLAB
+        and any(
+            kernel_named(step.kernel) is across.sum_over_columns
+            and any(len(builder.dims(one)) >= largest.ndim for one in step.inputs)
+            for step in sideways
+        )
     )
     if in_slabs:
         operands = _in_slabs(operands, builder.vertical_dims)
@@ -66,15 +71,22 @@ def _in_slabs(
     """Large arrays as lazy views of whole columns, so that what follows from them stays small."""
     import dask.array as da
 
-    made = dict(variables)
+    # Once glibc has freed a block this large, it reuses smaller ones. Fresh pages for each slab
+    # would cost more than the thermodynamics.
+    np.empty(48 * _SLAB, np.uint8)
+    made, largest = dict(variables), max(variables.values(), key=lambda one: one.size)
+    cuts, room = dict(largest.sizes), largest.size / _SLAB
+    free = [dim for dim in largest.dims if dim not in vertical]
+    # Rows go first, so that what does not depend on time is worked out once.
+    for dim in (*free[-2:-1], *free[:-2], *free[-1:]):
+        cuts[dim] = max(int(largest.sizes[dim] / max(room, 1)), 1)
+        room /= largest.sizes[dim] / cuts[dim]
     for name, variable in variables.items():
-        if variable.size <= _SLAB:
+        if variable.size <= _SLAB or variable.ndim > largest.ndim:
             continue
-        cuts, room = dict(variable.sizes), variable.size / _SLAB
-        for dim in (dim for dim in variable.dims if dim not in vertical):
-            cuts[dim] = max(int(variable.sizes[dim] / max(room, 1)), 1)
-            room /= variable.sizes[dim] / cuts[dim]
-        chunks = da.core.normalize_chunks(tuple(cuts.values()), variable.shape)
+        twins = zip(variable.dims, largest.dims[-variable.ndim :], strict=True)
+        sizes = tuple(cuts.get(dim, cuts[twin]) for dim, twin in twins)
+        chunks = da.core.normalize_chunks(sizes, variable.shape)
         key, values = f"teos_slab-{id(variable)}", variable.values
         places = zip(np.ndindex(*map(len, chunks)), da.core.slices_from_chunks(chunks), strict=True)
         views = {(key, *index): values[place] for index, place in places}

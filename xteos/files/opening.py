@@ -16,7 +16,8 @@ from xteos.files.argo import open_argo
 from xteos.files.argo_file import LEVELS, PROFILES
 from xteos.files.locations import Path
 from xteos.files.merging import merged
-from xteos.files.single import opened
+from xteos.files.single import IS_TABLE, opened
+from xteos.files.text.casts import end_to_end
 from xteos.inputs.variables import attribute
 
 __all__ = ["open_dataset"]
@@ -37,6 +38,7 @@ def open_dataset(
     Files are joined in time and merged across variables, in any order. Grid and static files join
     in, and each staggered grid keeps its own position. Files that disagree on an input are refused
     by name. Compressed NetCDF-4 is inflated on every core, to the same values as xarray's.
+    Tables of text are read at once, end to end along ``row``.
 
     Parameters
     ----------
@@ -94,7 +96,7 @@ def open_files(
             ds = open_argo(paths)
         else:
             parts = [first, *(opened(path, group, copies.stack, scratch) for path in paths[1:])]
-            ds = merged(parts, lambda part: _chunked(part, chunks))
+            ds = _together(parts, chunks)
         for dim in chunks.keys() - ds.dims:
             listed = ", ".join(map(str, ds.dims))
             raise TeosError(
@@ -109,6 +111,16 @@ def open_files(
             variable.data = variable.chunk(cuts).data
     ds.set_close(copies)
     return ds
+
+
+def _together(parts: list[xr.Dataset], chunks: Mapping[Hashable, int]) -> xr.Dataset:
+    tables = [part for part in parts if part.encoding.pop(IS_TABLE, False)]
+    if not tables:
+        return merged(parts, lambda part: _chunked(part, chunks))
+    if len(tables) < len(parts):
+        raise TeosError(f"{tables[0].encoding['source']} is a table, and joins only other tables.")
+    ds = end_to_end(tables) if tables[1:] else tables[0]
+    return ds.chunk({dim: size for dim, size in chunks.items() if dim in ds.dims}) if chunks else ds
 
 
 def _chunked(ds: xr.Dataset, wanted: Mapping[Hashable, int]) -> xr.Dataset:

@@ -5,8 +5,8 @@ import tempfile
 import uuid
 import zipfile
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack
-from typing import Any
+from contextlib import AbstractContextManager, ExitStack
+from typing import Any, BinaryIO
 
 import xarray as xr
 
@@ -14,10 +14,13 @@ from xteos.errors import Keyword, TeosError, either, quoted
 from xteos.files import locations, sizes
 from xteos.files.integrity import reason, refuse_truncated
 from xteos.files.stored import InFile, InStore, stamp_of
+from xteos.files.text import lines, reading
 from xteos.inputs.candidates import survey
 from xteos.inputs.groups import in_context
 from xteos.private import netcdf_lock
 
+IS_TABLE = "is_table"  # in the encoding
+_START = 4096  # bytes, which tell the format
 _GROUPS_LISTED = 12
 _READ_AT_ONCE = 2**12  # values; opening the file again would cost more than reading these
 _HDF5, _ZIP = b"\x89HDF", b"PK\x03\x04"
@@ -29,6 +32,13 @@ def opened(location: str, group: str | None, copies: ExitStack, scratch: Any) ->
     try:
         path, is_store = location, locations.is_store(location)
         start = b"" if is_store else _start_of(location)
+        if not start.startswith(_HDF5):
+            lines.refuse_unsupported(start.decode("latin-1"))
+        if start and (encoding := lines.encoding_of(start)) and not group:
+            with _stream(location) as file:
+                ds = reading.read(file, encoding, locations.shown(location))
+            ds.encoding = {"source": locations.shown(location), IS_TABLE: True}
+            return ds
         is_remote = locations.is_url(location) and not is_store
         if is_remote and not (start.startswith(_HDF5) and locations.serves_ranges(location)):
             folder = copies.enter_context(
@@ -40,6 +50,8 @@ def opened(location: str, group: str | None, copies: ExitStack, scratch: Any) ->
         groups = _of_store(path) if is_store else _of_file(path)
     except TeosError:
         raise
+    except lines.Fault as fault:
+        raise TeosError(f"Cannot open {locations.shown(location)}: {fault}.") from None
     except Exception as error:  # each backend has kinds of its own
         cause = locations.shown(reason(error))
         if "Unknown file format" in cause:
@@ -54,11 +66,13 @@ def opened(location: str, group: str | None, copies: ExitStack, scratch: Any) ->
     return ds
 
 
+def _stream(location: str) -> AbstractContextManager[BinaryIO]:
+    return locations.reading(location) if locations.is_url(location) else open(location, "rb")
+
+
 def _start_of(location: str) -> bytes:
-    with (
-        locations.reading(location) if locations.is_url(location) else open(location, "rb") as file
-    ):
-        return file.read(8)
+    with _stream(location) as file:
+        return file.read(_START)
 
 
 def _store_in(archive: str) -> str:

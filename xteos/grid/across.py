@@ -3,12 +3,14 @@
 import math
 from collections.abc import Hashable, Sequence
 from functools import partial
+from itertools import compress
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from xteos.engine.layout import Array
+from xteos.errors import warn
 from xteos.grid.chunks import shared_chunks, with_whole_columns
 from xteos.inputs.variables import rechunked
 from xteos.kernels import sums
@@ -70,18 +72,21 @@ def sum_over_columns(
     regions: Hashable | None,
     classes: tuple[tuple[Hashable, tuple[float, ...]], ...],
     spread: str,
+    doubts: tuple[str, str],
 ) -> list[xr.Variable]:
     """The fields are the region, one for each of `classes`, with `spread` a thickness, and weights.
 
     `axes` are the levels, the rows and the columns, or None. Each weight gives its sum along `over`
-    in each class; or NaN if there was nothing to add.
+    in each class; or NaN if there was nothing to add. `doubts` are the warnings, if any, for a
+    weight with no class and for a point with no weight.
     """
     sizes = {dim: size for field in reversed(fields) for dim, size in field.sizes.items()}
     ranked = sorted(fields, key=lambda field: -field.ndim)
     order = [*dict.fromkeys(d for field in ranked for d in field.dims if d not in (regions, *axes))]
     order += [dim for dim in (regions, *axes) if dim in sizes]
     part = partial(
-        sums.of_block,
+        _part,
+        doubts,
         has=tuple(dim in sizes for dim in (regions, *axes)),
         summed=tuple(axis for axis, dim in enumerate(order) if dim in over),
         edges=tuple(edges for _, edges in classes),
@@ -107,6 +112,13 @@ def sum_over_columns(
         ).transpose(..., *last)
         for n in range(added[0])
     ]
+
+
+def _part(doubts: tuple[str, str], *blocks: Array, **options: Any) -> Array:
+    part, lost = sums.of_block(*blocks, **options)
+    for doubt in filter(None, compress(doubts, lost)):
+        warn(f"Some {doubt}. They are left out of the sum.")
+    return part
 
 
 def _lined_up(field: xr.Variable, order: Sequence[Hashable]) -> Any:

@@ -133,7 +133,7 @@ def regular(finder: Finder) -> tuple[xr.Variable, xr.Variable, xr.Variable] | No
 
 
 def _on_interfaces(finder: Finder, vertical: Hashable | None) -> tuple[Term, str, Term] | None:
-    """An area for the top of each layer, as FESOM has it."""
+    """An area for the top of each layer, as some meshes have."""
     for name in finder.showing(CELL_AREA):
         variable = finder.ds.variables[name]
         levels = [dim for dim in variable.dims if dim not in finder.data_dims]

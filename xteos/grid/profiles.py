@@ -178,6 +178,10 @@ def _by_cast(station: Array, seconds: Array) -> Array:
     return cast
 
 
+def _is_one_cast(variable: xr.Variable) -> bool:
+    return not variable.ndim and attribute(variable, "cf_role") == "profile_id"
+
+
 def _from_points(ds: xr.Dataset, finder: Finder, dim: Hashable, by: list[Hashable]) -> xr.Dataset:
     keys = by or profile_keys(ds, dim)
     along = {name: variable for name, variable in ds.variables.items() if variable.dims == (dim,)}
@@ -197,7 +201,9 @@ def _from_points(ds: xr.Dataset, finder: Finder, dim: Hashable, by: list[Hashabl
     codes = {name: pd.factorize(loaded.variables[str(name)].values)[0] for name in may_be_constant}
 
     # A platform's number alone does not tell its profiles apart; time and place then do.
-    if not keys or all(ds.variables[key].attrs.get("cf_role") == "trajectory_id" for key in keys):
+    if not keys and any(_is_one_cast(variable) for variable in ds.variables.values()):
+        guessed = False
+    elif not keys or all(ds.variables[key].attrs.get("cf_role") == "trajectory_id" for key in keys):
         keys, guessed = [*keys, *where_and_when], True
     else:
         guessed = False
@@ -208,7 +214,8 @@ def _from_points(ds: xr.Dataset, finder: Finder, dim: Hashable, by: list[Hashabl
         else np.zeros(len(table), int)
     )
     instance = np.where((table < 0).all(axis=1) & bool(keys), -1, instance)
-    if times and not (by or guessed) and all(among(key, words.SHARED_KEYS) for key in keys):
+    own = [key for key in keys if ds.variables[key].attrs.get("cf_role") != "trajectory_id"]
+    if times and own and not (by or guessed) and all(among(k, words.SHARED_KEYS) for k in own):
         instance = _by_cast(instance, _seconds(loaded.variables[str(times[0])]))
     instance[instance >= 0] = pd.factorize(instance[instance >= 0])[0]
     count = instance.max(initial=-1) + 1

@@ -30,18 +30,19 @@ def _repeats(lon: Array, lat: Array) -> int:
 def _unfold(lon: Array, lat: Array, once: Array) -> None:
     """Strike out the points of the last rows that mirror earlier ones."""
     rows, columns = lon.shape
-    x = np.arange(columns)
+    x, few = np.arange(columns), np.s_[:: 1 + columns // 32]
+    mirrors = (columns + 1 - np.arange(5)[:, None] - x) % columns
     for row in range(rows - 1, max(rows - _DEPTH, 0), -1):
-        for other, shift in np.ndindex(min(_DEPTH, row + 1), 5):
-            mirror = (columns + 1 - shift - x) % columns
-            is_same = _apart(lon, lat, (row, x), (row - other, mirror)) < _SAME
-            if (
-                is_same.mean() > 0.6
-                and (_apart(lon, lat, (row, x), (row, x - 1)) > _SAME).mean() > 0.6
-            ):
-                is_later = other > 0 or (mirror < x)
-                once[row, is_same & is_later & (once[row - other, mirror] > 0)] = np.nan
-                break
+        others = np.arange(row, max(row - _DEPTH, -1), -1)
+        apart = _apart(lon, lat, (row, few), (others[:, None, None], mirrors[:, few]))
+        for other, shift in np.argwhere((apart < _SAME).mean(axis=-1) > 0.6)[:1]:
+            if (_apart(lon, lat, (row, x), (row, x - 1)) > _SAME).mean() > 0.6:
+                twin = (others[other], mirrors[shift])
+                is_same, is_later = (
+                    _apart(lon, lat, (row, x), twin) < _SAME,
+                    other > 0 or twin[1] < x,
+                )
+                once[row, is_same & is_later & (once[twin] > 0)] = np.nan
 
 
 def _counted(lon: Array, lat: Array, folds: bool) -> Array:

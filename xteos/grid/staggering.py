@@ -125,7 +125,7 @@ def find(
     raise MissingInputError(
         f"Found no transport or velocity along {axis} on the faces of the cells",
         f" ({astray})" * bool(astray),
-        ". Merge in the file that has it (umo and vmo, or NEMO's U and V files)",
+        ". Merge in the file that has it (umo and vmo, or the U and V files)",
         [", or name it with ", Keyword("transport")] if axis == "y" else "",
         ".",
     )

@@ -93,6 +93,7 @@ class Finder:
         self.warnings: list[str] = []  # about evidence that was set aside
         self.found, self.contradicted, self.labels = survey(self.ds)
         self._sources: dict[Hashable, Source] = {}
+        self._stored: dict[str, Source | None] = {}
         self._shortlists: dict[tuple[str, str | None], tuple[list[Candidate], Rule | None]] = {}
 
     def source(self, group: str, prefer: str | None = None) -> Source:
@@ -148,6 +149,11 @@ class Finder:
 
     def as_stored(self, group: str) -> Source | None:
         """A salinity or temperature, whatever is amiss with its labels: for spotting land."""
+        if group not in self._stored:
+            self._stored[group] = self._as_stored(group)
+        return self._stored[group]
+
+    def _as_stored(self, group: str) -> Source | None:
         best = self._shortlist(group)
         if len(best) != 1 or best[0].variable.dtype.kind not in "iuf":
             return None

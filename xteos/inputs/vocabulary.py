@@ -73,7 +73,7 @@ COMMON_NAMES = {
     "SP": "sp practical_salinity",
     "SR": "sr reference_salinity",
     "Sstar": "sstar preformed_salinity",
-    "C": "cndc conductivity",
+    "C": "cndc cond conductivity",
     SALINITY: "s sal salt salin salinity psal",
     "CT": "ct conservative_temperature cons_temp ctemp",
     "pt": "pt pt0 ptemp pot_temp pottemp potential_temperature theta",
@@ -86,6 +86,12 @@ COMMON_NAMES = {
     "lon": "lon long longitude",
 }
 
+
+# In a table's header these may have a unit after them with no brackets, as "Pressure_kPa" has.
+NAMES_WITH_UNITS = """
+    temp temperature sal salinity pres press pressure depth cond conductivity lat latitude lon long
+    longitude
+"""
 
 # gsw's own name for in situ temperature counts only in lower case and beside gsw's other names:
 # models call their potential temperature T.
@@ -269,7 +275,7 @@ FLAG_WORDS = {
 # Regular expressions for whole unit strings, with spaces, dots and underscores taken out.
 # pint alone reads db as decibarn, ppt as picopint and C as coulomb.
 _DEGREES = r"(deg(r|ree|re)?s?|dge|°|o)"
-MANGLED_DEGREE = r"Â°|ï¿½|\ufffd+|˚|\^?\\circ|^\?+(?= ?[CFKNE]\b)"
+MANGLED_DEGREE = r"Â°|ï¿½|\ufffd+|˚|\^?\\circ|^[?¡ø]+(?= ?[CFKNE]\b)"
 PRACTICAL = "practical"  # no dimension; on a salinity it means parts per thousand
 UNIT_SPELLINGS = {
     rf"{_DEGREES}?(c|cel|cel[sc]ius|celsuis|centigrades?)|(celsius|centigrade){_DEGREES}": "degC",

@@ -7,14 +7,9 @@ from xteos.kernels import properties
 from xteos.kernels.constants import CP0
 
 
-def unless_lost(amount: Expr, evidence: Expr) -> tuple[Expr, Expr]:
-    """Reports an amount that is NaN, where the evidence is not."""
-    return amount, report(where(is_number(amount), 0, evidence * 0 + 1) > 0)
-
-
-def unless_unplaced(amount: Expr, by: Expr) -> tuple[Expr, Expr]:
-    """Reports an amount that has no class to go to."""
-    return amount, report(where(is_number(by), 0, amount * amount) > 0)
+def unless_lost(amount: Expr, evidence: Expr, also: Expr) -> tuple[Expr, Expr]:
+    """Reports where the amount or `also` is NaN, and the evidence is not."""
+    return amount, report(where(is_number(amount + also), 0, evidence * 0 + 1) > 0)
 
 
 def either(one: Expr, other: Expr) -> Expr:
@@ -40,6 +35,12 @@ def mean_of_two(one: Expr, other: Expr) -> Expr:
 
 def mean_of_both(one: Expr, other: Expr) -> Expr:
     return (one + other) / 2
+
+
+def on_face(one: Expr, other: Expr, transport: Expr) -> Expr:
+    """A face with water on one side alone is a coast, unless something flows through it."""
+    lone = where(abs(transport) > 0, either(one, other), math.nan)
+    return either((one + other) / 2, lone)
 
 
 def if_two(one: Expr, other: Expr) -> Expr:

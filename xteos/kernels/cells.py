@@ -164,9 +164,12 @@ def unless_cut(is_whole: Expr, summed: Expr, nominal: Expr) -> tuple[Expr, Expr]
 
 
 def if_centred(top: Expr, thickness: Expr, level: Expr) -> Expr:
-    """The top of a fixed cell, if that puts it about its level; else levels above are missing."""
+    """The top of a fixed cell, if that puts it about its level; else levels above are missing.
+
+    On a stretched grid a level may lie well above its cell's middle.
+    """
     centred = level - thickness / 2
-    return where(abs(top - centred) <= 0.35 * thickness, top, centred)
+    return where(abs(top - centred - 0.05 * thickness) <= 0.3 * thickness, top, centred)
 
 
 def nominal_if_slope(thickness: Expr, nominal: Expr, slope: Expr) -> Expr:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Set
 from enum import IntEnum
 from typing import Any, NamedTuple
 
-from xteos.engine.program import Step, Value, name_of
+from xteos.engine.program import Step, Value, kernel_named, name_of
 from xteos.kernels import atlas, height
 from xteos.records.record import ANY_EOS, Quantity
 
@@ -95,6 +95,21 @@ class Builder:
         self._reach |= dict.fromkeys(made, Reach.POINT)
         self.sideways.update(made)
         return made
+
+    def adopt(self, other: "Builder", values: Iterable[Value]) -> dict[Value, Value]:
+        """Take over what these values of another plan come from. Gives the new name of each."""
+        names, steps = other.ancestry(values)
+        new: dict[Value, Value] = {
+            name: self.operand((id(other), name), name, other.operands[name]) for name in names
+        }
+        for step in steps:
+            inputs, first = [new.get(one, one) for one in step.inputs], step.outputs[0]
+            made = self.apply_many(
+                kernel_named(step.kernel), inputs, step.outputs, dict(step.options),
+                other.dims(first), other.reach(first),
+            )  # fmt: skip
+            new.update(zip(step.outputs, made, strict=True))
+        return new
 
     def _new(self, hint: str, dims: Dims, reach: Reach) -> str:
         name, count = hint, 1

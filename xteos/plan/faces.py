@@ -32,7 +32,7 @@ class Faces:
         self._wraps = columns.closes((self.other, flow.dim))
         self._at_corners = self.finder.has_trait(flow.name, Trait.AT_CORNER)
 
-    def of_cells(self, kernel: Callable[..., Any], value: Value) -> Value:
+    def of_cells(self, kernel: Callable[..., Any], value: Value, *on_faces: Value) -> Value:
         """A formula of the two cells that each face parts."""
         flow = self.flow
         if flow.dim not in self.builder.dims(value):
@@ -41,7 +41,7 @@ class Faces:
             neighbour(self.builder, value, flow.dim, start, flow.size, flow.faces, self._wraps)
             for start in (flow.start, flow.start + 1)
         )
-        return self.builder.apply(kernel, *pair)
+        return self.builder.apply(kernel, *pair, *on_faces)
 
     def _along(self, value: Value, places: int) -> Value:
         """Models with corners are periodic in their indices, or walled."""
@@ -64,20 +64,14 @@ class Faces:
         return self.term(found) if found else None
 
     @cached_property
-    def _wet(self) -> Value:
-        """The cells' thickness, or 1 for point samples; and NaN on land."""
-        water, has_cells = self.columns.water, self.planner.column.cells is not None
-        thickness = self.columns.thickness() if has_cells else 1.0
-        return self.builder.apply(where_valid, thickness, water) if water else thickness
-
-    @cached_property
     def _of_open_water(self) -> Value:
         """The cells' own thickness on the faces: NaN at a coast, and the lesser at a step."""
-        column = self.planner.column
-        self.columns.thickness()  # point samples have none
+        column, thickness = self.planner.column, self.columns.thickness()
+        if water := self.columns.water:
+            thickness = self.builder.apply(where_valid, thickness, water, to="thickness")
         follows_terrain = column.depths.parametric or not column.layers.nominal
         return self.of_cells(
-            budgets.mean_of_both if follows_terrain else budgets.least_of_two, self._wet
+            budgets.mean_of_both if follows_terrain else budgets.least_of_two, thickness
         )
 
     def _thickness(self) -> Value:
@@ -138,4 +132,7 @@ class Faces:
 
     def weights(self) -> Value:
         """The thickness by which the values between a face's levels are weighted."""
-        return self.builder.apply(budgets.or_zero, self.of_cells(budgets.least_of_two, self._wet))
+        if self.planner.column.cells is None:
+            return 1.0
+        thinner = self.of_cells(budgets.least_of_two, self.columns.thickness())
+        return self.builder.apply(budgets.or_zero, thinner)

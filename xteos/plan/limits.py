@@ -6,7 +6,7 @@ from xteos.errors import Words, phrase, quoted, setting
 from xteos.inputs.roles import Role
 from xteos.inputs.units import symbol_of
 
-_FILL_VALUES = (99.0, 99.9, 99.99, 99.999, 999.0, 999.9, 999.99, 9999.0, 9999.9, 99999.0, 999999.0)
+_FILL_VALUES = (99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 1999, 9999, 9999.9, 99999, 999999)
 
 
 class Limit(NamedTuple):

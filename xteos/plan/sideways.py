@@ -105,11 +105,13 @@ class Columns:
             else value
         )
 
-    def unless_lost(self, amount: Value, evidence: Value | None, what: str) -> Value:
+    def unless_lost(
+        self, amount: Value, evidence: Value | None, what: str, also: Value = 0.0
+    ) -> Value:
         if evidence is None or not self.builder.dims(evidence) <= self.builder.dims(amount):
             return amount
         doubt = phrase(f"Some {what}. They are left out of the sum.")
-        return self.reader.doubting(budgets.unless_lost, [amount, evidence], doubt)
+        return self.reader.doubting(budgets.unless_lost, [amount, evidence, also], doubt)
 
     def times_area(self, value: Value) -> Value:
         """With a warning where that loses a value."""
@@ -191,6 +193,8 @@ class Columns:
         plane: tuple[Hashable, ...] | None = None,
         keep: Sequence[Hashable] = (),
         spread: tuple[str, Value] | None = None,
+        unplaced: str = "",
+        unweighted: str = "",
     ) -> tuple[str, ...]:
         """Each weight's sum in each region, and in the classes with these lower edges."""
         builder, plane = self.builder, plane or self.across
@@ -212,6 +216,7 @@ class Columns:
                 (dim, tuple(map(float, edges))) for dim, (_, edges) in classes.items()
             ),
             "spread": spread[0] if spread else "",
+            "doubts": (unplaced, unweighted),
         }
         dims = builder.dims(*fields) - {*over} | {*classes}
         return builder.across(

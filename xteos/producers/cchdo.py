@@ -1,6 +1,6 @@
 """CCHDO, and the WOCE formats before it."""
 
-from xteos.producers.record import Flagging, Is, Producer
+from xteos.producers.record import Dialect, Flagging, Is, Producer
 
 PRODUCER = Producer(
     "CCHDO, WOCE",
@@ -21,5 +21,12 @@ PRODUCER = Producer(
     },
     telling="expocode ctdprs",
     prefers="ctd_*>bottle_* ctd_*>ref_* l*itude>bottle_* ctdsal>salnty",
+    dialect=Dialect(
+        r'(?i)\A"?(BOTTLE|CTD)"?[,;\t]\W*\d{8}|^\W*NUMBER_HEADERS\b|\bSTNNBR\b.*\bCTDPRS\b',
+        last_line="END_DATA",
+        labels={"depth": {"standard_name": "sea_floor_depth_below_sea_surface"}},
+        date=r"^DATE *= *(\d{8})\W*(?:^TIME *= *(\d{4}))?",
+        one_cast=r"(?i)^\W*NUMBER_HEADERS\b",
+    ),
     notes="The CTD's values come before the bottles'. WOCE and IGOSS flags.",
 )

@@ -27,6 +27,8 @@ PRODUCER = Producer(
             Is("y_transport", short="vmo vh"),
             Is("x_velocity", short="u"),
             Is("y_velocity", short="v"),
+            Is("x_width", short="dxt"),
+            Is("y_width", short="dyt"),
             Is("x_face_width", "dycuo dycu"),
             Is("y_face_width", "dxcvo dxcv"),
         ],

@@ -55,6 +55,28 @@ class Levels(NamedTuple):
     faces: str = ""  # the dimension of its interfaces; none, if it is that
 
 
+class Dialect(NamedTuple):
+    """How a producer's tables of text differ from plain ones. Patterns are regular expressions."""
+
+    sign: str  # a pattern for some line near the top
+    unsupported: Mapping[str, str] = {}  # patterns for its kindred formats, by their names
+    header_ends: str = ""  # the last line of the header, where that has a mark
+    last_line: str = ""
+    columns: str = ""  # a pattern for each column's description; its groups become attributes
+    columns_in: str = r"(?s)(.*)"  # a pattern whose group is the part of the header with those
+    width: int = 0  # of the fields, which may then touch; `columns` gives their `name`
+    labels: Mapping[str, Mapping[str, str]] = {}  # attributes or a `name`, by a pattern for names
+    flags: str = ""  # a pattern for a column of flags, `of` another or else of the one before
+    row_flags: str = ""  # the column of flags for whole rows
+    marks: Mapping[str, str] = {}  # what a character before a number says of it
+    omits_blanks: bool = False  # at the end of a row
+    fills_down: bool = False  # a cast's own columns may stand on its first row alone
+    stations: str = ""  # a pattern for each cast's `key`, `latitude` and `longitude` in the header
+    date: str = ""  # a pattern whose groups give it
+    one_cast: str = ""  # a pattern that shows the file to be one cast
+    moored: str = ""  # and one that shows it to be a series in time
+
+
 class Producer(NamedTuple):
     title: str
     # Keyed by where they stand in the producer's source or manual.
@@ -69,6 +91,7 @@ class Producer(NamedTuple):
     salinity: float | None = None  # with which it turns a flux of water into one of salt
     eos: str = ""  # its usual equation of state
     is_archive: bool = False  # it names other producers' data, so theirs come first
+    dialect: Dialect | None = None
     notes: str = ""  # for the manual: its partial cells and its pressure above all
 
     @property

@@ -12,7 +12,6 @@ import xarray as xr
 from xteos import quantities
 from xteos.engine.program import Value
 from xteos.errors import Keyword, TeosError, quoted
-from xteos.execute.labels import frame_for, values_of
 from xteos.grid import across
 from xteos.inputs.variables import is_time
 from xteos.kernels import budgets, cells, integrals, properties
@@ -131,7 +130,7 @@ def _census(
         raise TeosError(
             "Give the edges for each field, as in ", Keyword("classes", _CLASSES.example), "."
         )
-    columns, binned, backwards = Columns(planner, region), {}, []
+    columns, binned, backwards, names = Columns(planner, region), {}, [], []
     between = limits(planner, **given, partial=False, max_extension=0.0)
     volume = columns.volume(between.top, between.bottom)
     for what, stated in classes.items():
@@ -140,20 +139,14 @@ def _census(
         dim = class_axis(planner, quantity, by, edges)
         binned[dim] = (by.value, np.sort(edges)[:-1])
         backwards += [dim] * bool(edges[0] > edges[-1])
-        volume = unless_unplaced(columns, volume, by)
+        names.append(by.output.name)
     if math.prod(len(edges) for _, edges in binned.values()) > _MOST_CLASSES:
         raise TeosError(f"A census takes at most {_MOST_CLASSES:,} classes. Use fewer edges.")
-    (value,) = in_order(columns, columns.summed([volume], binned), backwards)
+    sums = columns.summed([volume], binned, unplaced=f"cells have no {' or '.join(names)}")
+    (value,) = in_order(columns, sums, backwards)
     planner.add(
         quantity, quantity.outputs[0], value, limit_attributes(planner, given | {"partial": False})
     )
-
-
-def unless_unplaced(
-    columns: Columns, amount: Value, by: Field, value: Value | None = None
-) -> Value:
-    doubt = f"Some of what is summed has no {by.output.name}, and so no class. It is left out."
-    return columns.reader.doubting(budgets.unless_unplaced, [amount, value or by.value], doubt)
 
 
 def in_order(columns: Columns, sums: tuple[str, ...], backwards: list[Hashable]) -> list[str]:
@@ -203,10 +196,10 @@ def _reference_state(planner: Planner, reference: Any) -> Planner:
         raise TeosError(
             Keyword("reference"), f" is {quoted(reference)}, which is not one of the times."
         ) from None
-    return selected(planner, {times[0]: place})
+    return _selected(planner, {times[0]: place})
 
 
-def selected(planner: Planner, place: Mapping[Hashable, int]) -> Planner:
+def _selected(planner: Planner, place: Mapping[Hashable, int]) -> Planner:
     inputs = {
         name: one.isel(place, drop=True, missing_dims="ignore")
         if isinstance(one, xr.DataArray)
@@ -225,28 +218,28 @@ def _steric(
     state = [start.water.of_equation(name, eos) for name in WATER]
     state.append(start.builder.apply(properties.rho, *state, eos=eos))
     state.append(start.builder.apply(where_valid, Columns(start).volume(*between[:2]), state[3]))
-    frame_for(start, state)
-    made = values_of(start, dict.fromkeys(map(str, state), "float64"))
-    S0, T0, p0, rho0, volume = (
-        builder.operand(("reference", v), "<the reference>", made[str(v)]) for v in state
-    )
+    new = builder.adopt(start.builder, state)
+    reader, theirs = planner.water.reader, start.water.reader
+    reader.limits |= {str(new[name]): one for name, one in theirs.limits.items() if name in new}
+    planner.water.warnings += start.warnings(start.sources(state))
+    S0, T0, p0, rho0, volume = (new[one] for one in state)
     S, T = (planner.water.of_equation(name, eos) for name in WATER[:2])
+    lacking = "cells of the reference have no water at other times"
+    S = columns.unless_lost(S, columns.within(volume), lacking, also=T)
     excess: list[Value] = [
         builder.apply(budgets.excess_mass, *pair, p0, rho0, volume, eos=eos)
         for pair in ((S, T), (S0, T), (S, T0))
     ]
-    excess[0] = columns.unless_lost(
-        excess[0], columns.within(volume), "cells of the reference have no water at other times"
-    )
     *sums, any_excess = fold(planner, [*excess, excess[0]], "sum", "sum", "sum", "max")
-    changes = columns.summed([builder.apply(where_valid, one, any_excess) for one in sums])
-    mass, whole = fold(planner, [builder.apply(cells.times, rho0, volume), volume], "sum", "sum")
-    wet = builder.apply(where_valid, columns.area, builder.apply(budgets.if_positive, whole))
-    totals = columns.summed([mass, whole, wet])
+    sums += fold(planner, [builder.apply(cells.times, rho0, volume), volume], "sum", "sum")
+    by_column = [builder.apply(where_valid, one, any_excess) for one in (*sums, columns.area)]
+    *changes, mass, whole, area = columns.summed(by_column)
     attrs = limit_attributes(planner, given | {"partial": False})
     for output, change in zip(quantity.outputs, changes, strict=True):
         output = output._replace(standard_name="") if attrs or region is not None else output
-        planner.add(quantity, output, builder.apply(budgets.steric_rise, change, *totals), attrs)
+        planner.add(
+            quantity, output, builder.apply(budgets.steric_rise, change, mass, whole, area), attrs
+        )
 
 
 _OF_TOTALS = (WHAT, *LIMITS[:2], REGION, *LIMITS[2:], FOR_INNER, RHO0.but(mistaken_for=None))

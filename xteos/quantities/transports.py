@@ -17,7 +17,7 @@ from xteos.quantities.classes import EDGES, checked_edges, class_axis, new_axis
 from xteos.quantities.contents import RHO0
 from xteos.quantities.fields import Field, field
 from xteos.quantities.operators import FOR_INNER, WHAT
-from xteos.quantities.totals import REGION, in_order, unless_unplaced
+from xteos.quantities.totals import REGION, in_order
 from xteos.records.parameters import Parameter
 from xteos.records.record import Nature, Output, Quantity
 
@@ -50,14 +50,13 @@ def _in_classes(
     how = ("between", faces.weights()) if spread else None
     if found and not is_depth:
         value = builder.apply(cells.if_wet, value, columns.thickness())
-    on_faces = faces.of_cells(budgets.mean_of_two, value)
+    on_faces = faces.of_cells(budgets.on_face, value, transport)
     if is_depth and found and how:
         on_faces, how = builder.apply(budgets.middle, on_faces, how[1]), ("depth", how[1])
     open_water = faces.of_cells(budgets.if_two, value)
     transport = columns.unless_lost(
         transport, open_water, f"faces in open water have no {faces.flow.name}"
     )
-    transport = unless_unplaced(columns, transport, by, on_faces)
     region = faces.of_cells(cells.times, columns.region)
     if len(keep) == 1 and (once := columns.once((faces.flow.dim, faces.other), folds=False)) != 1.0:
         region = builder.apply(cells.times, region, faces.of_cells(budgets.either, once))
@@ -68,6 +67,7 @@ def _in_classes(
         plane=faces.plane,
         keep=keep,
         spread=how,
+        unplaced=f"faces with a flow have no {by.output.name}",
     )
     said = "shared out between its interfaces" if spread else "kept whole"
     attrs: dict[str, Any] = {"comment": f"A face has the mean of its two cells, and is {said}."}

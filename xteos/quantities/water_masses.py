@@ -16,7 +16,7 @@ from xteos.quantities.classes import EDGES, checked_edges, class_axis
 from xteos.quantities.fields import field
 from xteos.quantities.operators import FOR_INNER, WHAT
 from xteos.quantities.surface import Fluxes, at_surface
-from xteos.quantities.totals import REGION, in_order, unless_unplaced
+from xteos.quantities.totals import REGION, in_order
 from xteos.quantities.transports import MODEL_DENSITY, model_density
 from xteos.records.parameters import P_REF, Parameter
 from xteos.records.record import WATER, Nature, Output, Quantity
@@ -101,16 +101,14 @@ def _transformation(
     parts = _density_fluxes(
         planner, planner.water.number(P_REF, p_ref), model_density(planner, rho0), **given
     )
-    amounts = [
-        columns.times_area(
-            columns.unless_lost(
-                one, columns.within(by.value), f"cells with water have no flux of {name}"
-            )
-        )
-        for name, one in parts.items()
-    ]
-    amounts[0] = unless_unplaced(columns, amounts[0], by)
-    sums = columns.summed(amounts, {dim: (by.value, np.sort(edges)[:-1])})
+    for one in parts.values():
+        columns.check_on_grid(one)
+    sums = columns.summed(
+        [builder.apply(cells.times, one, columns.area) for one in parts.values()],
+        {dim: (by.value, np.sort(edges)[:-1])},
+        unplaced=f"cells with a flux have no {by.output.name}",
+        unweighted="cells with water lack a flux or an area",
+    )
     steps = builder.operand(dim, "<edges>", xr.Variable([dim], abs(np.diff(edges))))
     rates = (
         builder.apply(cells.over, one, steps) for one in in_order(columns, sums, [dim] * backwards)
