@@ -57,8 +57,10 @@ def assigned(
     # Refuse before any work is done. What the lone ones make is known only afterwards.
     for output in (o for q in wanted.quantities if not q.is_alone for o in q.outputs):
         _refuse_to_replace(ds, output.name, overwrite)
-    extended, made = ds, []
+    extended, made = ds, list[Hashable]()
     for result in results(ds, wanted):
+        for name in result.data_vars.keys() & {*made}:
+            raise TeosError(f"Two of those make a variable {name!r}. Compute them apart.")
         extended = _merged(extended, result, overwrite)
         made += list(result.data_vars)
     return extended, made

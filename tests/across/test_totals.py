@@ -7,7 +7,8 @@ import xarray as xr
 
 import xteos
 from tests.across.layouts import CP0, LAYOUTS, PT, SP, Ocean, cmip, roms
-from tests.support import assert_close, corpus_file, dataset, needs_corpus, nothing_computed
+from tests.support import CORPUS, assert_close, corpus_file, dataset, needs_corpus, nothing_computed
+from xteos.cli import main
 
 O = Ocean()  # noqa: E741
 VOLUME = np.where(O.wet, O.h * O.area, np.nan)
@@ -194,3 +195,56 @@ def test_mitgcm_s_volume_and_mean_temperature():
     ds = corpus_file("mitgcm_global_4deg")
     close(ds.teos.volume().sum(), 1.3226782e18, 1e-6)
     close(ds.teos.average("pt"), 3.9188156, 1e-6)
+
+
+@pytest.mark.parametrize("is_lazy", [False, True])
+def test_areas_that_masking_has_spread_over_the_levels_still_serve(is_lazy):
+    ds = cmip(O).chunk(2) if is_lazy else cmip(O)
+    close(ds.where(ds.so > 0).teos.average("CT"), ds.teos.average("CT"))
+    close(ds.where(ds.so > 0).teos.volume(), ds.teos.volume())
+
+
+@pytest.mark.parametrize("thinned", [lambda d: d.coarsen(lon=2).mean(), lambda d: d.thin(lat=3)])
+def test_areas_that_were_averaged_or_skipped_give_a_warning(thinned):
+    ds = sphere().set_coords("depth")
+    ds["areacello"] = ds.teos.area().drop_attrs().assign_attrs(units="m2")
+    with pytest.warns(xteos.TeosWarning, match="cover only a part"):
+        thinned(ds).teos.total("CT")
+
+
+def test_the_command_writes_totals_and_streamfunctions(tmp_path):
+    ds, source, target = cmip(O), str(tmp_path / "in.nc"), str(tmp_path / "out.nc")
+    ds.to_netcdf(source)
+
+    def written(options):
+        assert main(["compute", source, "-o", target, "--overwrite", *options.split()]) == 0
+        return xr.load_dataset(target)
+
+    psi = written("--vars overturning --what sigma2 --edges 32:37:2.5 --no-spread").overturning
+    assert_close(psi, ds.teos.overturning("sigma2", [32, 34.5, 37], spread=False), 1e-6)
+    close(psi.lat_row[:-1], O.y[:-1] + 2.5)
+    assert written("--vars global_steric_height --reference 2000-02").steric[1] == 0
+    close(written("--vars census --classes SA=34:36:1,CT=0,30").volume[0].sum(), np.nansum(VOLUME))
+    clashing = ["--vars", "volume,census", "--classes", "CT=0,30", "--overwrite"]
+    assert main(["compute", source, "-o", target, *clashing]) == 1
+
+
+@needs_corpus
+def test_real_runs_give_their_direct_sums():
+    fesom = corpus_file("fesom_pi")
+    volume = (fesom.nod_area[:-1].values * fesom.teos.thickness().squeeze()).sum()
+    close(fesom.teos.volume().sum(), volume)
+    parts = [
+        "more/nemo42_gyre_vvl.nc",
+        "runs/nemo42_gyre_grid_V.nc",
+        "runs/nemo42_gyre_mesh_mask.nc",
+    ]
+    gyre = xteos.open_dataset([CORPUS / part for part in parts])
+    close(gyre.teos.total("heat_content", CT="toce", rho0=1026), 1.6605009e22, 1e-7)
+    close(gyre.teos.overturning("sigma2", np.linspace(28, 38, 41)).max(), 6.03e6, 1e-3)
+    mom6 = xteos.open_dataset([CORPUS / f"runs/mom6_z_{part}.nc" for part in ("prog", "static")])
+    close(mom6.teos.total("temp"), (mom6.temp.astype(float) * mom6.h * mom6.areacello).sum(), 1e-6)
+    flow = mom6.teos.class_transports("sigma2", [30, 35, 38])
+    h, dx = (one.rolling(yh=2).mean().values[..., 1:, :] for one in (mom6.h, mom6.dxt))
+    direct = np.nansum(mom6.v.values[:, :, 1:-1] * h * dx, 1)
+    assert_close(flow.v.sum("sigma2")[:, 1:-1], direct, 1e-3 * abs(direct).max())

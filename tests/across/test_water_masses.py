@@ -6,7 +6,7 @@ import pytest
 
 import xteos
 from tests.across.layouts import CP0, LAYOUTS, Ocean, cmip, nemo, pop, roms
-from tests.support import assert_close, dataset, nothing_computed
+from tests.support import assert_close, corpus_file, dataset, needs_corpus, nothing_computed
 
 O = Ocean()  # noqa: E741
 EDGES = np.array([20, 23, 24, 24.5, 25, 28])
@@ -86,8 +86,21 @@ def test_the_surface_s_own_fields_come_before_the_top_cell():
         (lambda ds: ds.teos.buoyancy_flux(heat_flux="wfo"), "cannot convert"),
         (lambda ds: ds.teos.buoyancy_flux(heat_flux=ds.qt.rename(x="i")), "not the grid"),
         (lambda ds: ds.isel(deptht=[3, 4]).teos.buoyancy_flux(), "far from the surface"),
+        (lambda ds: ds.isel(deptht=3).teos.buoyancy_flux(), "far from the surface"),
     ],
 )
 def test_bad_input_is_explained(call, said):
     with pytest.raises(xteos.TeosError, match=said):
         call(nemo(O))
+
+
+@needs_corpus
+def test_a_real_january_gives_the_direct_sum():
+    ds = corpus_file("runs/access_om3_surface").astype(float).squeeze()
+    SA = gsw.SA_from_SP(ds.sos, 0, ds.xh, ds.yh)
+    CT = gsw.CT_from_t(SA, ds.tos, 0)
+    _, alpha, beta = gsw.rho_alpha_beta(SA, CT, 0)
+    flux = -alpha * (ds.hfds / CP0 - CT * ds.wfo) + beta * (1000 * ds.sfdsi - SA * ds.wfo)
+    sigma, amount = (np.nan_to_num(one) for one in (gsw.sigma0(SA, CT), flux * ds.teos.area()))
+    expected = np.histogram(sigma, [-9, *range(21, 28), 99], weights=amount)[0]
+    assert_close(ds.teos.transformation("sigma0", range(20, 29)).total, expected, 1)

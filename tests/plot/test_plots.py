@@ -2,6 +2,7 @@ import gsw
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+import xarray as xr
 from matplotlib.collections import PathCollection, QuadMesh
 
 import xteos
@@ -93,3 +94,37 @@ def test_a_section_draws_isopycnals_and_the_mixed_layer(casts):
         (base, casts.teos.mixed_layer_depth()),
     ):
         np.testing.assert_allclose(drawn, gsw.p_from_z(-depth, casts.lat), atol=1e-3)
+
+
+def test_outliers_do_not_flatten_a_plot():
+    ds = model((1, 30, 7, 40)).isel(time=0, y=3)
+    ds["spiky"] = (1 + ds.pt).drop_attrs()
+    ds["spiky"][5, 5] = 1e4
+    assert drawn(ds.teos.plot.section("spiky"), QuadMesh).norm.vmax < 30
+    assert drawn(ds.teos.plot.section("spiky", robust=False), QuadMesh).norm.vmax == 1e4
+    assert ds.teos.plot.profile("spiky").get_xlim()[1] < 40
+    N2 = drawn(ds.teos.plot.section("Nsquared", robust=True), QuadMesh)
+    assert N2.norm.vmax == pytest.approx(float(ds.teos.Nsquared().quantile(0.98)))
+    assert ds.teos.plot.ts(color="spiky", robust=True).collections[0].norm.vmax < 30
+
+
+def test_a_signed_field_has_a_diverging_map_but_polar_water_does_not():
+    ds = model().isel(time=0, y=3)
+    mesh = drawn(ds.teos.plot.section(ds.pt - ds.pt.mean("x")), QuadMesh)
+    assert (mesh.cmap.name, mesh.norm(0)) == ("balance", 0.5)
+    assert drawn(ds.teos.plot.section(ds.pt / 8 - 2), QuadMesh).cmap.name == "thermal"
+
+
+def test_a_little_brine_does_not_squeeze_the_volumetric_diagram():
+    ds = model_output(years=1).copy(deep=True)
+    ds["so"][0, 0, 20, :2] = [0.5, 56]
+    low, high = ds.teos.plot.ts(weights="volume").get_xlim()
+    assert 34 < low < 34.87 < 35.5 < high < 37
+
+
+def test_shallow_repeat_casts_leave_no_stripes():
+    ds = model().isel(time=0, y=3)
+    repeats = ds.isel(x=[2, 5]).where(ds.depth < 100)
+    both = xr.concat([ds, repeats.assign_coords(lon=repeats.lon + 1e-3)], "x")
+    values = drawn(both.teos.plot.section("pt", x="lon"), QuadMesh).get_array()
+    assert_close(values[:, ::2].filled(np.nan), ds.pt)

@@ -148,7 +148,7 @@ def _add_options(command: argparse.ArgumentParser) -> None:
         "options of the quantities", "each goes to those that take it"
     )
     by_kind: dict[Any, dict[str, Any]] = {
-        bool: {"action": "store_true", "default": None},
+        bool: {"action": argparse.BooleanOptionalAction, "default": None},
         int: {"type": int, "metavar": "N"},
         dict: {"type": place, "metavar": "lon=X,lat=Y,p=P"},
         list: {"type": numbers, "metavar": "X,X,...|FIRST:LAST:STEP"},

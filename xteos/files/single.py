@@ -55,7 +55,7 @@ def opened(location: str, group: str | None, copies: ExitStack, scratch: Any) ->
     except Exception as error:  # each backend has kinds of its own
         cause = locations.shown(reason(error))
         if "Unknown file format" in cause:
-            cause = "it is not a NetCDF file"
+            cause = "it is not a NetCDF file, nor text" if start else "it is empty"
         elif "HDF error" in cause:
             cause = "it is truncated, damaged or not a NetCDF file"
         elif is_store:

@@ -15,7 +15,7 @@ from xteos.inputs import sources
 from xteos.inputs.candidates import Candidate, Strength
 from xteos.inputs.finder import Finder
 from xteos.inputs.roles import PARTS, Role
-from xteos.inputs.sources import Field, Source, Term, dims_of
+from xteos.inputs.sources import Field, Source, Term
 from xteos.inputs.units import contradict
 from xteos.inputs.variables import attribute, is_time, numeric, units_of
 from xteos.inputs.vocabulary import CELL_AREA, CELL_VOLUME, Sign
@@ -32,10 +32,10 @@ _PER_WIDTH = Role("width", "inverse of a cell's width", "wavenumber", "1/meter",
 
 
 class Area(NamedTuple):
-    at_surface: Term
+    values: Term
     origin: str
     across: tuple[Hashable, ...]  # the dimensions that tell one column from another
-    taper: Term | None = None  # each level's share of it, on a mesh that narrows downwards
+    is_stated: bool
 
 
 def _source(finder: Finder, candidate: Candidate, role: Role) -> Source:
@@ -132,7 +132,7 @@ def regular(finder: Finder) -> tuple[xr.Variable, xr.Variable, xr.Variable] | No
     return None
 
 
-def _on_interfaces(finder: Finder, vertical: Hashable | None) -> tuple[Term, str, Term] | None:
+def _on_interfaces(finder: Finder, vertical: Hashable | None) -> tuple[Term, str] | None:
     """An area for the top of each layer, as some meshes have."""
     for name in finder.showing(CELL_AREA):
         variable = finder.ds.variables[name]
@@ -144,20 +144,18 @@ def _on_interfaces(finder: Finder, vertical: Hashable | None) -> tuple[Term, str
         ):
             continue
         values, count = numeric(variable, repr(name)), finder.ds.sizes.get(vertical, 0)
-        top = Field(f"{name}[~top]", values.isel({levels[0]: 0}))
-        taper: Term = 1.0
+        tops = values.isel({levels[0]: 0})
         if count + 1 == variable.sizes[levels[0]]:
             dims = [vertical if dim in levels else dim for dim in values.dims]
             tops = xr.Variable(dims, values.isel({levels[0]: slice(-1)}).data)
-            taper = derived(cells.over, Field(f"{name}[~tops]", tops), top)
         unit = sources.conversion_of(variable, PARTS["area"], repr(name))
-        return scaled(top, unit), str(name), taper
+        return scaled(Field(f"{name}[~tops]", tops), unit), str(name)
     return None
 
 
 def area(finder: Finder, vertical: Hashable | None) -> Area:
     term: Term
-    taper: Term | None = None
+    sphere = None
     uses_own = not finder.does_without("area")
     widths = [width(finder, axis) for axis in "xy"] if uses_own else [None]
     if source := stated(finder, "area"):
@@ -166,7 +164,7 @@ def area(finder: Finder, vertical: Hashable | None) -> Area:
         term = derived(cells.times, widths[0], widths[1])
         origin = " × ".join(one.name for one in sources.fields_of(term))
     elif uses_own and (found := _on_interfaces(finder, vertical)):
-        term, origin, taper = found
+        term, origin = found
     elif sphere := regular(finder):
         sines = np.sin(sphere[1].values)
         bands = xr.Variable(sphere[0].dims, EARTH_RADIUS**2 * np.ptp(sines, axis=1))
@@ -181,9 +179,9 @@ def area(finder: Finder, vertical: Hashable | None) -> Area:
             "or mesh file (areacello, area_t, e1t and e2t, rA, TAREA, areaCell), or pass ",
             *(Keyword("area"), "."),
         )
-    if vertical in dims_of(term):
-        raise TeosError(f"The area {origin!r} varies along {vertical!r}. Give that of the surface.")
-    return Area(term, origin, across(finder, vertical, term), taper)
+    return Area(
+        term, origin, across(finder, vertical, term), sphere is None and not finder.named("area")
+    )
 
 
 def across(finder: Finder, vertical: Hashable | None, *terms: Term) -> tuple[Hashable, ...]:

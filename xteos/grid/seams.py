@@ -1,4 +1,4 @@
-"""Where a grid meets itself: whether it closes round the globe, and which columns it repeats."""
+"""What positions tell of a grid: whether it closes, repeats columns, or has been thinned."""
 
 from collections.abc import Callable, Hashable
 from typing import Any
@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from xteos.engine.layout import Array
+from xteos.kernels.constants import EARTH_RADIUS
 
 _SAME = 2e-4  # degrees, which allows for single precision
 _DEPTH = 4  # how many rows or columns a seam may repeat
@@ -66,7 +67,7 @@ def _closes(lon: Array, lat: Array) -> float:
 
 def _of_plane(
     function: Callable[..., Any],
-    position: tuple[xr.Variable, xr.Variable],
+    position: tuple[xr.Variable, ...],
     plane: tuple[Hashable, ...],
     gives: tuple[Hashable, ...],
     **options: Any,
@@ -76,8 +77,8 @@ def _of_plane(
     whole = [one.set_dims({dim: sizes[dim] for dim in plane}) for one in first]
     whole = [one if one.chunks is None else one.chunk(-1) for one in whole]
     made: xr.Variable = xr.apply_ufunc(
-        function, *whole, input_core_dims=[plane] * 2, output_core_dims=[gives], kwargs=options,
-        dask="parallelized", output_dtypes=[float], keep_attrs=False,
+        function, *whole, input_core_dims=[plane] * len(whole), output_core_dims=[gives],
+        kwargs=options, dask="parallelized", output_dtypes=[float], keep_attrs=False,
     )  # fmt: skip
     return made
 
@@ -92,3 +93,24 @@ def counted_once(
 def closes(lon: xr.Variable, lat: xr.Variable, *, plane: tuple[Hashable, ...]) -> xr.Variable:
     """1 if the two ends of the plane's second axis are neighbours, and else 0."""
     return _of_plane(_closes, (lon, lat), plane, ())
+
+
+def _thinning(lon: Array, lat: Array, area: Array) -> float:
+    if min(lon.shape) < 3:
+        return 1.0
+    y, x = np.meshgrid(*(np.arange(1, n - 1, 1 + n // 24) for n in lon.shape))
+    (ex, nx), (ey, ny) = (
+        ((lon[after] - lon[before] + 180) % 360 - 180, lat[after] - lat[before])
+        for before, after in (((y, x - 1), (y, x + 1)), ((y - 1, x), (y + 1, x)))
+    )
+    ground = abs(ex * ny - ey * nx) * np.cos(np.radians(lat[y, x]))
+    ratios = ground * np.radians(EARTH_RADIUS / 2) ** 2 / area[y, x]
+    ratios = np.sort(ratios[np.isfinite(ratios)])
+    middle = ratios[ratios.size // 3 : ratios.size - ratios.size // 3]
+    whole = np.round(middle[middle.size // 2]) if middle.size else 1.0
+    return float(whole) if whole <= 400 and (abs(middle - whole) < 0.04 * whole**0.5).all() else 1.0
+
+
+def thinning(*fields: xr.Variable, plane: tuple[Hashable, ...]) -> xr.Variable:
+    """From longitude, latitude and area: how many cells each stands for, if a whole number."""
+    return _of_plane(_thinning, fields, plane, ())

@@ -12,6 +12,10 @@ def unless_lost(amount: Expr, evidence: Expr, also: Expr) -> tuple[Expr, Expr]:
     return amount, report(where(is_number(amount + also), 0, evidence * 0 + 1) > 0)
 
 
+def unless_thinned(area: Expr, cells: Expr) -> tuple[Expr, Expr]:
+    return area, report(cells > 1)
+
+
 def either(one: Expr, other: Expr) -> Expr:
     return where(is_number(one), one, other)
 

@@ -108,6 +108,7 @@ class Builder:
                 kernel_named(step.kernel), inputs, step.outputs, dict(step.options),
                 other.dims(first), other.reach(first),
             )  # fmt: skip
+            self.sideways.update(made if first in other.sideways else ())
             new.update(zip(step.outputs, made, strict=True))
         return new
 

@@ -65,13 +65,16 @@ class Faces:
 
     @cached_property
     def _of_open_water(self) -> Value:
-        """The cells' own thickness on the faces: NaN at a coast, and the lesser at a step."""
-        column, thickness = self.planner.column, self.columns.thickness()
-        if water := self.columns.water:
+        """The cells' thickness on the faces: NaN at a coast, and on levels the lesser at a step."""
+        column, water = self.planner.column, self.columns.water
+        are_layers = column.depths.parametric or not column.layers.nominal
+        are_layers = are_layers or self.finder.has_trait(self.flow.name, Trait.IN_LAYERS)
+        thickness = self.columns.thickness()
+        if water:
+            water = self.columns.anywhere_in_column(water) if are_layers else water
             thickness = self.builder.apply(where_valid, thickness, water, to="thickness")
-        follows_terrain = column.depths.parametric or not column.layers.nominal
         return self.of_cells(
-            budgets.mean_of_both if follows_terrain else budgets.least_of_two, thickness
+            budgets.mean_of_both if are_layers else budgets.least_of_two, thickness
         )
 
     def _thickness(self) -> Value:

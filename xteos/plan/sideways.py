@@ -57,13 +57,32 @@ class Columns:
     def area(self) -> Value:
         """Of land too."""
         self.planner.origins["area"] = self._area.origin
-        return self.builder.apply(
-            budgets.if_positive, self.reader.term(self._area.at_surface), to="area"
-        )
+        area = self.anywhere_in_column(self._stated_area)
+        if self._area.is_stated and (position := self.position(self.across)):
+            options = {"plane": self.across}
+            (share,) = self.builder.across(
+                seams.thinning, [*position, area], ["thinning"], set(), options
+            )
+            doubt = phrase(
+                f"The areas {self._area.origin!r} cover only a part of the ground between the "
+                "positions, as after coarsen or a stride, and totals are too small. Give the "
+                "true ones with ", Keyword("area"), ".",
+            )  # fmt: skip
+            area = self.reader.doubting(budgets.unless_thinned, [area, share], doubt)
+        return area
+
+    @cached_property
+    def _stated_area(self) -> Value:
+        """It has levels on a mesh that narrows, and after `where`."""
+        stated = self.reader.term(self._area.values)
+        return self.builder.apply(budgets.if_positive, stated, to="area")
 
     @cached_property
     def taper(self) -> Value | None:
-        return self.reader.term(self._area.taper) if self._area.taper else None
+        """Each cell's share of its column's area."""
+        if self.vertical not in self.builder.dims(self._stated_area):
+            return None
+        return self.builder.apply(cells.over, self._stated_area, self.area, to="taper")
 
     def position(self, plane: Sequence[Hashable]) -> list[Value] | None:
         with suppress(TeosError):

@@ -27,6 +27,9 @@ class Plots:
 
     A field to draw is a variable's name, a quantity's name or a DataArray. Keywords of xteos go to
     the quantities, and any others (``cmap=``, ``vmin=``, ``alpha=``) to matplotlib.
+
+    A field of both signs gets a diverging colour map about 0. Outliers that would flatten the rest
+    are left off the scale; ``robust=True`` always does that, and ``robust=False`` never.
     """
 
     def __init__(self, ds: xr.Dataset) -> None:
@@ -95,7 +98,8 @@ class Plots:
     ) -> "Axes":
         """The field, in its units, along a section and against pressure in dbar, downwards.
 
-        The data must have one dimension beside the vertical: select along any others first.
+        The data must have one dimension beside the vertical: select along any others first. Of
+        repeat casts at one station, the shallower are left out.
 
         Parameters
         ----------

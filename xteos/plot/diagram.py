@@ -1,7 +1,7 @@
 """The SA–CT diagram."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import cmocean
@@ -22,11 +22,12 @@ from xteos.grid.grid import Grid
 from xteos.inputs.finder import Finder
 from xteos.plan.planner import plan
 from xteos.plan.request import COMMON
-from xteos.plot.fields import Fields, as_dates, axes, colours, label, on_white
+from xteos.plot.fields import FLATTENED, Fields, as_dates, axes, colouring, label, on_white
 from xteos.records.state import FORMS
 
 Range = tuple[float, float]
 _MOST_POINTS, _BINS, _CHUNK_POINTS = 200_000, 150, 2**21
+_FINE_BINS = 600
 
 
 def draw(
@@ -61,31 +62,35 @@ def draw(
         weight = _on_samples(fields.get(weights), SA)
 
     limits = _limits([SA.where(CT.notnull()), CT.where(SA.notnull())], ranges)
+    if None in ranges and (fields.robust or (weight is not None and fields.robust is None)):
+        bulks = _bulk(_binned([SA, CT], None, weight, _FINE_BINS, limits)[0], limits, fields.robust)
+        limits = [given or found for given, found in zip(ranges, bulks, strict=True)]
     if ranges[1] is None:
         limits[1] = _down_to_freezing(limits[0], limits[1], p_ref)
-    ax, style = axes(ax, (6.4, 5.2)), dict(fields.style)
+    ax, ends = axes(ax, (6.4, 5.2)), "neither"
     shown = colour if colour is not None else weight
     if bins or weight is not None or SA.chunks is not None or SA.size > _MOST_POINTS:
         if of_cells is not None and colour is None:
             sums = [_census(ds, of_cells, bins or _BINS, limits)] * 2
         else:
             sums = _binned([SA, CT], colour, weight, bins or _BINS, limits)
-        image = _image(ax, sums, colour, limits, style)
+        image, ends = _image(ax, sums, colour, limits, fields)
     else:
-        look = (
-            {"color": "#20639b"}
-            if colour is None
-            else {"c": colour.values.ravel(), "cmap": on_white(colours(colour))}
-        )
+        look: dict[str, Any] = {"color": "#20639b", **fields.style}
+        if colour is not None:
+            look, ends = _colouring(colour, colour.values, fields)
+            look["c"] = colour.values.ravel()
         size = float(np.clip(8000 / max(SA.size, 1), 3, 22))
         points = ax.scatter(
             SA.values.ravel(),
             CT.values.ravel(),
-            **{"s": size, "linewidths": 0, "zorder": 2, **look, **style},
+            **{"s": size, "linewidths": 0, "zorder": 2, **look},
         )
         image = None if colour is None else points
     if image is not None:
-        bar = ax.figure.colorbar(image, ax=ax, label="Samples" if shown is None else label(shown))
+        bar = ax.figure.colorbar(
+            image, ax=ax, label="Samples" if shown is None else label(shown), extend=ends
+        )
         if colour is not None and colour.attrs.get("is_date"):
             as_dates(bar.ax.yaxis)
     _background(ax, limits, p_ref, keywords.get("eos") or "75term")
@@ -163,6 +168,22 @@ def _limits(water: Sequence[xr.DataArray], given: Sequence[Range | None]) -> lis
     return limits
 
 
+def _bulk(sums: Array, limits: Sequence[Range], robust: bool | None) -> Iterator[Range]:
+    """Without 0.3% at each end, if that is asked for or would squeeze the rest."""
+    for axis, (low, high) in enumerate(limits):
+        running = np.cumsum(abs(sums).sum(axis=axis))
+        first, last = np.searchsorted(running, running[-1] * np.array([0.003, 0.997])) + np.arange(
+            2
+        )
+        margin, step = 0.15 * (last - first), (high - low) / running.size
+        if robust or running.size > FLATTENED * (last - first):
+            low, high = (
+                max(low + step * (first - margin), low),
+                min(low + step * (last + margin), high),
+            )
+        yield low, high
+
+
 def _down_to_freezing(SA: Range, CT: Range, p_ref: float) -> Range:
     """Wide enough to show the freezing line, unless that would squeeze the data by over a third."""
     span = CT[1] - CT[0]
@@ -222,19 +243,22 @@ def _image(
     sums: Sequence[Array],
     colour: xr.DataArray | None,
     limits: Sequence[Range],
-    style: Mapping[str, Any],
-) -> Any:
-    total, coloured, bins = np.ma.masked_less_equal(sums[0], 0), sums[1], len(sums[0])
-    look = {"cmap": cmocean.cm.matter} if colour is None else {"cmap": on_white(colours(colour))}
-    if colour is None and "norm" not in style and total.count():
-        style = dict(style)
-        look["norm"] = LogNorm(style.pop("vmin", None), style.pop("vmax", None))
-    edges = [np.linspace(*limit, bins + 1) for limit in limits]
-    return ax.pcolormesh(
-        *edges,
-        total if colour is None else coloured / total,
-        **{"rasterized": True, **look, **style},
-    )
+    fields: Fields,
+) -> tuple[Any, str]:
+    values, look = np.ma.masked_less_equal(sums[0], 0), {"cmap": cmocean.cm.matter, **fields.style}
+    ends = "neither"
+    if colour is not None:
+        values = sums[1] / values
+        look, ends = _colouring(colour, values.compressed(), fields)
+    elif "norm" not in look and values.count():
+        look["norm"] = LogNorm(look.pop("vmin", None), look.pop("vmax", None))
+    edges = [np.linspace(*limit, len(values) + 1) for limit in limits]
+    return ax.pcolormesh(*edges, values, **{"rasterized": True, **look}), ends
+
+
+def _colouring(colour: xr.DataArray, values: Array, fields: Fields) -> tuple[dict[str, Any], str]:
+    look, ends = colouring(colour, values, fields)
+    return look if "cmap" in fields.style else look | {"cmap": on_white(look["cmap"])}, ends
 
 
 def _background(ax: Axes, limits: Sequence[Range], p_ref: float, eos: str) -> None:

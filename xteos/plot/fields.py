@@ -13,6 +13,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
 from xteos import calls
+from xteos.engine.layout import Array
 from xteos.errors import MissingInputError, TeosError, suggestion
 from xteos.inputs.keywords import check_aligned
 from xteos.inputs.variables import numeric, units_of
@@ -31,6 +32,7 @@ _COLOUR_MAPS = {
     "temp|theta": "thermal",
     "pressure|depth|pres": "deep",
 }
+FLATTENED = 4  # how many times the bulk's range the outliers may span
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -45,6 +47,7 @@ class Fields:
         self.ds = ds
         self.keywords = {key: value for key, value in keywords.items() if key in {*COMMON, *own}}
         self.style = {key: value for key, value in keywords.items() if key not in self.keywords}
+        self.robust: bool | None = self.style.pop("robust", None)
 
     def quantity(self, name: str) -> xr.DataArray:
         quantity = QUANTITIES[name]
@@ -97,15 +100,56 @@ def label(field: xr.DataArray) -> str:
     return (f"{name} [{units}]" if units not in ("", "1") else name).replace("$", r"\$")
 
 
+def _words(field: xr.DataArray) -> str:
+    parts = (field.name, field.attrs.get("long_name"), field.attrs.get("standard_name"))
+    return " ".join(map(str, parts)).lower()
+
+
 def colours(field: xr.DataArray) -> Any:
-    text = " ".join(
-        str(part)
-        for part in (field.name, field.attrs.get("long_name"), field.attrs.get("standard_name"))
-    )
     name = next(
-        (name for words, name in _COLOUR_MAPS.items() if re.search(words, text.lower())), "tempo"
+        (name for words, name in _COLOUR_MAPS.items() if re.search(words, _words(field))), "tempo"
     )
     return getattr(cmocean.cm, name)
+
+
+def bulk(values: Array, robust: bool | None, tail: float = 2.0) -> tuple[float, float] | None:
+    """The range without `tail` percent at each end; by default only if those would flatten it."""
+    known = values[np.isfinite(values)]
+    if not known.size or robust is False:
+        return None
+    low, lower, upper, high = np.percentile(known, [tail, 3 * tail, 100 - 3 * tail, 100 - tail])
+    if high - low > 2.5 * FLATTENED * (upper - lower) > 0:  # the outliers are many
+        low, high = lower, upper
+    is_flattened = known.size > 100 / tail and np.ptp(known) > FLATTENED * (high - low)
+    return (low, high) if high > low and (robust or is_flattened) else None
+
+
+def _is_signed(name: str, text: str, values: Array) -> bool:
+    """Polar water passes through 0 °C, and unstable water through N² = 0, without being so."""
+    low, high = np.percentile(values, [2, 98])
+    if name == "thermal" and not re.search("anom|diff|tend|change", text):
+        return bool(low < -3 or abs(values.mean()) < 0.01 * (high - low))
+    return name == "balance" or bool(
+        min(-low, high) > (0.5 if name == "amp" else 0.05) * max(-low, high) > 0
+    )
+
+
+def colouring(field: xr.DataArray, values: Array, fields: Fields) -> tuple[dict[str, Any], str]:
+    """matplotlib's keywords for these values, and the ends of the colour bar that they pass."""
+    known, cmap = values[np.isfinite(values)], colours(field)
+    look: dict[str, Any] = {"cmap": cmap}
+    if not known.size or field.attrs.get("is_date"):
+        return look | fields.style, "neither"
+    low, high = bulk(known, fields.robust) or (known.min(), known.max())
+    if _is_signed(cmap.name, _words(field), known):
+        high = max(-low, high)
+        low, look["cmap"] = -high, cmocean.cm.balance
+    low, high = fields.style.get("vmin", low), fields.style.get("vmax", high)
+    if "norm" in fields.style or low is None or high is None or not low < high:
+        return look | fields.style, "neither"
+    passed = int(known.min() < low) + 2 * int(known.max() > high)
+    ends = ("neither", "min", "max", "both")[passed]
+    return look | fields.style | {"vmin": low, "vmax": high}, ends
 
 
 def on_white(colour_map: Any) -> Any:

@@ -8,7 +8,6 @@ import gsw
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
-from matplotlib.colors import CenteredNorm
 from matplotlib.dates import date2num
 from matplotlib.patheffects import withStroke
 
@@ -21,7 +20,7 @@ from xteos.inputs.finder import Finder
 from xteos.inputs.units import direction
 from xteos.inputs.variables import units_of
 from xteos.plan.request import COMMON
-from xteos.plot.fields import Fields, as_dates, axes, colours, label
+from xteos.plot.fields import Fields, as_dates, axes, bulk, colouring, colours, label
 
 _MOST_LINES, _MOST_NAMED_LINES = 5000, 8
 # Of results that are not on the samples.
@@ -112,6 +111,9 @@ def draw_profile(ds: xr.Dataset, field: Any, ax: Axes | None, keywords: Mapping[
             title=str(dim),
             fontsize=8,
         )
+    if span := bulk(values, columns.fields.robust, tail=1.0):
+        margin = 0.15 * (span[1] - span[0])
+        ax.set_xlim(span[0] - margin, span[1] + margin)
     ax.set_xlabel(textwrap.fill(label(columns.field), 28))  # profiles are narrow
     ax.ticklabel_format(axis="x", scilimits=(-3, 5), useOffset=False)
     ticks = ax.xaxis.get_major_formatter()
@@ -149,26 +151,24 @@ def draw_section(
         places = in_one_piece(places)
     values, p = columns.sorted()
     order = np.argsort(places, kind="stable")[: np.isfinite(places).sum()]
+    order = order[_without_repeats(places[order], np.fmax.reduce(p[:, order], axis=0))]
     values, p, places = values[:, order], p[:, order], places[order]
 
     # Each station is a strip of its own, since its pressures need not be its neighbours'.
-    sides = np.repeat(_edges(places[:, None])[:, 0], 2)[1:-1]
+    sides, middles = np.repeat(_edges(places[:, None])[:, 0], 2)[1:-1], np.repeat(places, 2)
+    if reach := 3 * _usual_step(places):  # a long gap stays one
+        sides = np.clip(sides, middles - reach, middles + reach)
     strips = np.full((len(values), sides.size - 1), np.nan)
     strips[:, ::2] = values
     tops = np.repeat(np.nan_to_num(np.maximum(_edges(p), 0), nan=np.nanmin(p)), 2, axis=1)
-    ax, style = axes(ax, (8.4, 4.4)), {"cmap": colours(columns.field), "rasterized": True}
-    if (
-        style["cmap"].name == "balance"
-        and not {"norm", "vmin", "vmax"} & columns.fields.style.keys()
-    ):
-        style["norm"] = CenteredNorm()
-    mesh = ax.pcolormesh(
-        np.broadcast_to(sides, tops.shape), tops, strips, **style | columns.fields.style
-    )
-    ax.figure.colorbar(mesh, ax=ax, label=label(columns.field))
+    ax, (style, ends) = axes(ax, (8.4, 4.4)), colouring(columns.field, values, columns.fields)
+    corners = np.broadcast_to(sides, tops.shape), tops
+    style.setdefault("rasterized", True)
+    mesh = ax.pcolormesh(*corners, strips, **style)
+    ax.figure.colorbar(mesh, ax=ax, label=label(columns.field), extend=ends)
     if position.dtype.kind == "M":
         as_dates(ax.xaxis)
-    ax.set(xlabel=label(position), facecolor="0.88")
+    ax.set(xlabel=label(position), facecolor="0.7")
     _pressure_downwards(ax)
 
     def on_stations(pressure: xr.DataArray) -> Array:
@@ -198,6 +198,19 @@ def draw_section(
         )
         ax.legend(loc="lower right", fontsize=8)
     return ax
+
+
+def _usual_step(places: Array) -> float:
+    return float(np.percentile(np.diff(places), 75)) if places.size > 1 else 0.0
+
+
+def _without_repeats(places: Array, deepest: Array) -> Array:
+    """Of the casts at one station, the deepest. Each of the others would be a stripe."""
+    station = np.cumsum([0, *(np.diff(places) > 0.03 * _usual_step(places))])[: places.size]
+    depth = np.nan_to_num(deepest, nan=-1.0)
+    most = np.full(places.size, -1.0)
+    np.maximum.at(most, station, depth)
+    return np.asarray(depth >= np.minimum(0.9 * most[station], most[station]))
 
 
 def _labelled_line(ax: Axes, places: Array, p: Array, text: str) -> None:

@@ -25,8 +25,8 @@ PRODUCER = Producer(
             Is("other", short="wet_c"),  # of the corners
             Is("x_transport", short="umo uh"),
             Is("y_transport", short="vmo vh"),
-            Is("x_velocity", short="u"),
-            Is("y_velocity", short="v"),
+            Is("x_velocity", short="u", traits=Trait.IN_LAYERS),
+            Is("y_velocity", short="v", traits=Trait.IN_LAYERS),
             Is("x_width", short="dxt"),
             Is("y_width", short="dyt"),
             Is("x_face_width", "dycuo dycu"),

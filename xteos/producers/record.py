@@ -20,6 +20,7 @@ class Trait(Flag):
     HOLDS_DILUTION = auto()  # a flux of salt or of water that stands for both
     ADDS = auto()  # a part of a flux that the main one leaves out
     AT_CORNER = auto()  # a velocity or its width, on the corner after the cell
+    IN_LAYERS = auto()  # a velocity whose face has the mean thickness of its two cells
     ON_INTERFACES = auto()  # an area for the top of each layer
     HOLDS_FRACTION = auto()  # a velocity that is multiplied by its face's open fraction
 

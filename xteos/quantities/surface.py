@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from xteos.engine.layout import Array
 from xteos.engine.program import Value
 from xteos.errors import (
     Keyword,
@@ -37,15 +38,18 @@ _DEGREES = re.compile(r"deg(ree)?s?[ _]?[CK]\b|celsius", re.IGNORECASE)
 _USUAL = {"heat": "hfds", "water": "wfo", "salt": "sfdsi"}
 
 
+def _refuse_deep(depths: Array) -> None:
+    if (top := np.nanmin(depths)) > _DEEPEST_TOP:
+        raise TeosError(
+            f"The top level is at {top:g}, far from the surface. Keep the top cell, or merge in "
+            "tos and sos."
+        )
+
+
 def _top_level(planner: Planner) -> int:
     column, dim = planner.column, planner.dim
     if (nominal := column.layers.nominal) and not column.depths.parametric:
-        depths = downward_values(nominal).values
-        if np.nanmin(depths) > _DEEPEST_TOP:
-            raise TeosError(
-                f"The top level is at {np.nanmin(depths):g}, far from the surface. "
-                "Keep the top cell, or merge in tos and sos."
-            )
+        _refuse_deep(depths := downward_values(nominal).values)
         return int(np.nanargmin(depths))
     if (
         column.depths.parametric
@@ -94,6 +98,8 @@ def at_surface(planner: Planner) -> Planner:
             k: v.isel(top, drop=True, missing_dims="ignore") if isinstance(v, xr.DataArray) else v
             for k, v in inputs.items()
         }
+    elif finder.has("vertical") and not finder.at_surface and not planner.column.samples().dims:
+        _refuse_deep(downward_values(planner.column.samples()).values)
     if "producer" not in inputs and len(finder.known.evidence) == 1:
         inputs["producer"] = next(iter(finder.known.evidence))  # the levels may have been its sign
     surface = Planner(ds, replace(planner.request, inputs=inputs, dim=None))

@@ -189,9 +189,8 @@ def _reference_state(planner: Planner, reference: Any) -> Planner:
         if isinstance(reference, Integral | float | None):
             place = range(ds.sizes[times[0]])[int(reference or 0)]
         else:
-            (place,) = np.ravel(
-                np.arange(ds.sizes[times[0]])[ds.indexes[times[0]].get_loc(reference)]
-            )
+            dates = xr.decode_cf(ds.coords.to_dataset()[[times[0]]]).indexes[times[0]]
+            (place,) = np.ravel(np.arange(dates.size)[dates.get_loc(reference)])
     except (KeyError, IndexError, ValueError, TypeError):
         raise TeosError(
             Keyword("reference"), f" is {quoted(reference)}, which is not one of the times."

@@ -28,6 +28,7 @@ MODEL_DENSITY = RHO0.but(
 _SPREAD = Parameter(
     "spread", "whether a cell is shared out as `bin_by` does, or kept whole", bool, True
 )
+_ROW = Output("lat_row", "degrees_north", "northernmost latitude of the row of faces")
 _TRANSPORT = Parameter("transport", "the transport or velocity along y, on the faces", str, None)
 
 
@@ -48,12 +49,10 @@ def _in_classes(
     if columns.water and (not by.is_quantity or by.output.name in ("depth", "z", "p")):
         value = builder.apply(where_valid, value, columns.water)
     how = ("between", faces.weights()) if spread else None
-    if found and not is_depth:
-        value = builder.apply(cells.if_wet, value, columns.thickness())
     on_faces = faces.of_cells(budgets.on_face, value, transport)
     if is_depth and found and how:
         on_faces, how = builder.apply(budgets.middle, on_faces, how[1]), ("depth", how[1])
-    open_water = faces.of_cells(budgets.if_two, value)
+    open_water = builder.apply(cells.if_wet, faces.of_cells(budgets.if_two, value), faces.weights())
     transport = columns.unless_lost(
         transport, open_water, f"faces in open water have no {faces.flow.name}"
     )
@@ -122,6 +121,19 @@ def _overturning(
         f" The transport towards rising y of water whose {by.output.name} is less than the edge."
     )
     planner.add(quantity, quantity.outputs[0], psi, attrs)
+    if (
+        faces.flow.faces not in planner.ds.xindexes
+        or planner.ds[faces.flow.faces].dtype.kind != "f"
+    ):
+        _add_latitude(faces, quantity)
+
+
+def _add_latitude(faces: Faces, quantity: Quantity) -> None:
+    if position := faces.columns.position((faces.flow.dim, faces.other)):
+        lat, rows = faces.of_cells(budgets.mean_of_two, position[1]), faces.flow.faces
+        options = {"over": tuple(faces.builder.dims(lat) - {rows}), "sign": -1}
+        (lat,) = faces.builder.across(across.lowest_across, [lat], ["lat"], {rows}, options)
+        faces.planner.add(quantity, _ROW, lat, is_coordinate=True)
 
 
 _NEEDS = (

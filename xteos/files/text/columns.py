@@ -54,15 +54,15 @@ def parsed(
     doubtful = {"," if "," in cell else "." for cell in sample if _EITHER.fullmatch(cell)}
     shown = _decimal_marks(sample) or doubtful
     decimal = "".join(shown or ".") if len(shown) < 2 else ""
-    text, numbers = io.TextIOWrapper(io.BytesIO(), "utf-8", newline=""), array("q")
+    text, numbers = io.BytesIO(), array("q")
     for number, cells in chain(first, rows):
         numbers.append(number)
-        text.write(JOINT.join(cells) + "\n")
+        text.write(f"{JOINT.join(cells)}\n".encode())
     text.seek(0)
     blanks = [spelt for word in MISSING for spelt in (word, word.upper())] + ["NaN"]
     try:
         table = pd.read_csv(
-            text.buffer, sep=JOINT, names=places, header=None, index_col=False,
+            text, sep=JOINT, names=places, header=None, index_col=False,
             dtype=dict.fromkeys(labels if decimal else places, object), decimal=decimal or ".",
             na_values={n: [""] if n in labels else blanks for n in places}, keep_default_na=False,
             quoting=csv.QUOTE_NONE, skipinitialspace=True, skip_blank_lines=False,
@@ -108,7 +108,7 @@ def _numbers(
             before[place], word = 1 + list(marks).index(word[0]), word[1:]
         if word.lower() in MISSING:
             continue
-        if is_angle and not re.fullmatch(r"[+-]?[\d.,]+", word) and abs(degrees(word)) <= 360:
+        if is_angle and not re.fullmatch(r"[+-]?[\d.,]+[+-]?", word) and abs(degrees(word)) <= 360:
             values[place] = degrees(word)
             continue
         if not NUMBER.fullmatch(word):

@@ -11,12 +11,13 @@ from xteos.producers.record import Dialect
 
 MOST_COLUMNS = 2000
 JOINT = "\x1f"  # parts the cells of a row, once the file's own separator is gone
+_ERRORS = ("#n/a", "#div/0!", "#value!", "#num!", "#ref!", "#name?")  # of spreadsheets
 MISSING = frozenset(
-    ["", *["na", "nan", "n/a", "#n/a", "null", "none", "nd", "n.d.", "-", "--", "?", "missing"]]
+    {"", "na", "nan", "n/a", "null", "none", "nd", "n.d.", "-", "--", "?", "missing", *_ERRORS}
 )
 NUMBER = re.compile(r"[?/*#<>]?[+-]?(\d[\d.,' ]*|[.,]\d+)([ed][+-]?\d+)?", re.IGNORECASE)
 _SEPARATORS = "\t;,| "
-_COMMENT = re.compile(r'\s*"?(#(?!N/A)|%|//|\*|!)+')
+_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//|\*|!)+')
 _SAMPLE = 100  # rows under a header that speak for it
 
 
@@ -64,10 +65,13 @@ def _are_names(cells: Sequence[str]) -> bool:
 
 def _are_units(cells: Sequence[str], names: Sequence[str]) -> bool:
     words = [cell for cell in cells if cell.lower() not in {*MISSING, "1", "1e-3", "0.001"}]
-    if not words or len(cells) > len(names) or any(map(NUMBER.fullmatch, words)):
+    if not words or len(_filled(cells)) > len(names) or any(map(NUMBER.fullmatch, words)):
         return False
     known = [word for word in words[:50] if is_unit(word) and not word[0].isdigit()]
-    return 2 * len(known) >= len(words[:50]) and {*map(str.lower, known)} != {"psal"}
+    unknown = len(words[:50]) - len(known)
+    return (unknown <= len(known) or 3 * unknown < len(cells)) and {*map(str.lower, known)} != {
+        "psal"
+    }
 
 
 def _names_in(line: str, separator: str, width: int) -> list[str]:
@@ -77,7 +81,8 @@ def _names_in(line: str, separator: str, width: int) -> list[str]:
     if separator == " ":
         ways.append(re.findall(r"[^\s(\[]++(?:\s*+(?:\[[^\[\]]*+\]|\([^()]*+\)))?", line))
         ways.append(re.split(r"\s\s+|\t", line.strip()))
-    return _filled(next((way for way in ways if len(way) == width), ways[0]))
+    names = next((way for way in ways if len(way) == width), ways[0])
+    return [name.strip() for name in names[: max(len(_filled(names)), width)]]
 
 
 def _tables(lines: Sequence[Line], separator: str) -> Iterator[tuple[int, Layout]]:
@@ -100,6 +105,9 @@ def _tables(lines: Sequence[Line], separator: str) -> Iterator[tuple[int, Layout
         if not numbers:
             continue
         plain = [n for n in above if not _COMMENT.match(lines[n][1])]
+        if plain and above[-2:-1] == plain[-1:]:  # the units may be a comment under the names
+            names, last = (_names_in(lines[n][1], separator, len(cells)) for n in above[-2:])
+            plain += above[-1:] * (len(last) == len(names) and _are_units(last, names))
         if found := _under(lines, plain or above * (table is None), separator, len(cells)):
             yield from [(count, table)] if table else ()
             table, count, rows = found, 0, 0
@@ -125,14 +133,14 @@ def _under(lines: Sequence[Line], above: list[int], separator: str, width: int) 
 def layout_of(lines: Sequence[Line]) -> Layout:
     """The reading of a file's first lines that finds the most numbers under names."""
     best: tuple[int, list[tuple[int, Layout]]] = (-1, [])
-    for separator in _SEPARATORS:
+    for separator in _SEPARATORS:  # a later one must do far better: spaces also cut dates in two
         try:
             tables = list(_tables(lines, separator))
         except Fault:
             if best[0] <= 0:
                 raise
             continue
-        if (most := max((count for count, _ in tables), default=-1)) > best[0]:
+        if (most := max((count for count, _ in tables), default=-1)) > 1.5 * max(best[0], 0):
             best = most, tables
     if not best[1]:
         raise Fault("it is not a NetCDF file, nor a table with a line of names above its numbers")
@@ -153,6 +161,7 @@ def rows_of(
     separator, width, remark = layout.separator, len(layout.names), None
     if width > MOST_COLUMNS:
         raise Fault(f"it has {width:,} columns, and the limit is {MOST_COLUMNS:,}")
+    repeats = [_filled(layout.names), _filled(layout.units)]
     opens = re.compile(rf'(?:^|{re.escape(separator)}) *"(?:[^"]|"")*+\Z')
     for number, line in lines:
         while line.count('"') % 2 and opens.search(line) and not _COMMENT.match(line):
@@ -162,12 +171,12 @@ def rows_of(
         cells = cells_of(line, separator)
         if len(cells) != width or not cells[0][-1:].isdigit() or line[0] in "#%/*!":
             filled = _filled(cells)
-            if dialect.last_line and [cell.upper() for cell in filled[:1]] == [dialect.last_line]:
+            if dialect.last_line and dialect.last_line in map(str.upper, filled):
                 return
             is_comment = _COMMENT.match(line) and not (
                 len(filled) == width and NUMBER.fullmatch(filled[0])
             )
-            if is_comment or not filled or filled in (layout.names, layout.units):
+            if is_comment or not filled or filled in repeats:
                 continue
             if len(filled) == 1 < width and not re.match(r"[\d+.-]", filled[0]):
                 remark = remark or number  # such as a source or a page number, at the end

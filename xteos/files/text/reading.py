@@ -94,7 +94,7 @@ def _header_above(head: list[Line], lines: Iterator[Line], dialect: Dialect) -> 
         return ""
     above, rest = list[str](), chain(head.copy(), lines)
     for _, line in islice(rest, _LONGEST_HEADER):
-        if line.strip('" \t,;').upper() == dialect.header_ends:
+        if line.strip('" \t,;').upper().startswith(dialect.header_ends):
             head[:] = islice(rest, _HEAD)
             return "\n".join([*above, ""])
         above.append(line[:2000])
@@ -119,7 +119,9 @@ def _attributes(
 ) -> dict[str, dict[str, Any]]:
     """By a name for each column that NetCDF allows, and that no other has."""
     pairs: list[tuple[str, dict[str, Any]]] = []
-    for header, unit, said in zip_longest(layout.names, layout.units, described):
+    for header, unit, said in zip_longest(
+        layout.names, layout.units[: len(layout.names)], described
+    ):
         name, own = (header, "") if dialect.width else _name_and_unit(header)
         attrs = {k: v.strip() for k, v in said.groupdict("").items() if k != "name"} if said else {}
         unit = own or re.sub(r"^[(\[](.*)[)\]]$", r"\1", unit or attrs.get("units", ""))
