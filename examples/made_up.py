@@ -35,18 +35,41 @@ def model_output(warming=0.0, years=3):
     return ds
 
 
-def model_run():
-    """`model_output` with the bounds of its cells, and a northward transport in two cells."""
-    ds = model_output(warming=0.05).copy(deep=True)
+def model_run(years=12):
+    """`model_output` with the bounds of its cells, its transports, and its surface fluxes."""
+    ds = model_output(warming=0.01, years=years).copy(deep=True)
+    year, upper = ds.time.dt.year - 2000, np.exp(-ds.lev / 300)
+    ds["thetao"] += (0.04 * np.sin(1.7 * year) * upper).astype("float32")
+    ds["so"] -= (0.0004 * year * upper).astype("float32")
     edges = np.r_[0, (ds.lev.values[1:] + ds.lev.values[:-1]) / 2, 4500]
     ds.coords["lev_bnds"] = ("lev", "bnds"), np.c_[edges[:-1], edges[1:]]
     ds.lev.attrs["bounds"] = "lev_bnds"
-    d, y = edges[:, None], np.radians(ds.lat.values)
+    ds.coords["lat_v"] = "lat_v", ds.lat.values[1:] - 1.5, ds.lat.attrs
+    ds.coords["lon_u"] = "lon_u", ds.lon.values + 1.5, ds.lon.attrs
+
+    d, y = edges[:, None], np.radians(ds.lat_v.values)
     deep = 18 * np.sin(np.pi * (d / 4500) ** 0.5) ** 2 * np.cos(1.27 * y)
     shallow = 60 * d / 70 * np.exp(-d / 70) * np.sin(2.6 * y) * np.exp(-((y / 0.5) ** 2))
-    zonal = xr.DataArray(1.035e9 * np.diff(deep + shallow, axis=0), dims=("lev", "lat"))
-    flow = (ds.so * 0 + zonal / ds.so.count("lon")).transpose(*ds.so.dims)
-    ds["vmo"] = flow.dims, flow.values, {"long_name": "northward transport", "units": "kg s-1"}
+    zonal = 1.035e9 * np.diff(deep + shallow, axis=0)[..., None]
+    water = 0 * ds.so.values
+    north, east = water[:, :, 1:] + water[:, :, :-1], water + np.roll(water, -1, -1)
+    north = north + zonal / np.isfinite(north).sum(-1, keepdims=True)
+    for name, axis, dims, flow in (
+        ("umo", "x", ("lat", "lon_u"), east),
+        ("vmo", "y", ("lat_v", "lon"), north),
+    ):
+        attrs = {"standard_name": f"ocean_mass_{axis}_transport", "units": "kg s-1"}
+        ds[name] = ("time", "lev", *dims), flow.astype("float32"), attrs
+
+    def belt(centre, width):
+        return np.exp(-(((abs(ds.lat) - centre) / width) ** 2))
+
+    for name, flux, units in (
+        ("hfds", 45 * belt(0, 16) - 30 * belt(42, 18), "W m-2"),
+        ("wfo", 2e-5 * (belt(5, 9) - 1.2 * belt(24, 12) + 0.8 * belt(55, 14)), "kg m-2 s-1"),
+        ("sfdsi", 4e-7 * belt(70, 7), "kg m-2 s-1"),
+    ):
+        ds[name] = ("time", "lat", "lon"), water[:, 0] + flux.values[:, None], {"units": units}
     return ds
 
 

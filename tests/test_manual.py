@@ -34,7 +34,7 @@ def files(tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", PAGES)
 def test_a_page_s_code_runs_and_prints_what_the_page_shows(page, files, capsys):
     names, printed = {}, ""
-    if page == "gallery.md":
+    if page in ("gallery.md", "totals.md"):
         made_up.gallery_files()
     for language, text in PAGES[page]:
         if language == "python":

@@ -276,7 +276,13 @@ def _count(report: CheckReport, sample: Sample, name: str) -> None:
             report.ok = False
             return
     assumed = (one.message.args[0] for one in said if isinstance(one.message, TeosWarning))
-    report.notes += [text for text in dict.fromkeys(assumed) if text not in report.notes]
+    # A warning only guesses at what a finding has settled.
+    settled = [repr(name) for one in report.findings if one.mend for name in one.variables]
+    report.notes += [
+        text
+        for text in dict.fromkeys(assumed)
+        if text not in report.notes and not any(name in text for name in settled)
+    ]
     counts, kept, of = missing(sample, name)
     report.notes.append(f"{name} has a value in {kept:,} {of}.")
     report.ok &= kept > 0

@@ -81,7 +81,7 @@ def chunks(text: str) -> dict[str, int]:
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
     command.add_argument(
-        "files", nargs="+", metavar="FILE", help="NetCDF files or Zarr stores, as paths or URLs"
+        "files", nargs="+", metavar="FILE", help="NetCDF, Zarr or text, as paths, patterns or URLs"
     )
     command.add_argument("--group", metavar="PATH", help="the group that holds the data")
     command.add_argument(
