@@ -125,7 +125,7 @@ def test_times_that_cannot_be_decoded_pass_through():
     ],
 )
 def test_a_fault_is_one_line_and_leaves_nothing(folder, capsys, line, cause):
-    (folder / "text.nc").write_text("salinity,temperature\n35,10\n")
+    (folder / "text.nc").write_text("Notes of a cruise\n")
     (folder / "link.nc").symlink_to("in.nc")
     (folder / "photos").mkdir()
     for name, kind in (("cut4.nc", "NETCDF4"), ("cut3.nc", "NETCDF3_CLASSIC")):

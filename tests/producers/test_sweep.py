@@ -53,6 +53,11 @@ def terrain(**more):
     return ds.assign(hc=0.0, Vtransform=2)
 
 
+def table(title, **fields):
+    ds = grid(("level", "a", "b"), Pressure=(P, "dbar"), **fields, **HERE)
+    return ds.assign_attrs(source=f"{title} table", featureType="point")
+
+
 # The kinds that it holds, with "!" if a flag drops one sample; and the dataset.
 DATASETS = {
     "cmip": BY_CONVENTION["CMIP6"],
@@ -174,6 +179,12 @@ DATASETS = {
         PRESPR01=(P, "dBar"),
         PSALST01_SEADATANET_QC=flags(49, 52), **HERE,
     ).assign_attrs(Conventions="SeaDataNet_1.0 CF-1.6")),
+    "odv": ("SP t !", table(
+        "Ocean Data View", Temperature=(T, "degC"), Salinity=(S, "psu"),
+        Salinity_qc=flags(0, 8, long_name="QV:ODV"),
+    )),
+    "pangaea": ("SP pt", table("PANGAEA", Tpot=(T, "°C"), Sal=(S, "1", called("Salinity")))),
+    "castaway": ("SP t", table("CastAway", Temperature=(T, "Celsius"), Salinity=(S, "psu"))),
 }  # fmt: skip
 
 
