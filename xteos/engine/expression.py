@@ -153,9 +153,11 @@ def gate(x: Expr) -> Expr:
     return Expr("gate", x)
 
 
-def call_where(condition: Expr, function: Expr, *args: Expr) -> Expr:
-    """A C function of doubles, called only at the points where `condition` holds; else NaN."""
-    return Expr("call", condition, function, *args)
+def call_where(
+    condition: Expr, function: Expr, *args: Expr, otherwise: Number, limit: float
+) -> Expr:
+    """A C function of doubles, called only where `condition` holds. From `limit` up it is NaN."""
+    return Expr("call", condition, otherwise, function, *args, detail=limit)
 
 
 def watch(x: Expr, is_odd: Expr, extremes: bool) -> Expr:

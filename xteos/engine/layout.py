@@ -112,3 +112,9 @@ def layout_of(operands: Sequence[View]) -> Layout:
         pattern = {0: "constant", one.dtype.itemsize: "contiguous"}.get(step, "strided")
         accesses.append(Access("strided" if general else pattern, one.dtype.str))
     return Layout(shape, strides, tuple(accesses))
+
+
+def aligned(size: int, boundary: int) -> Array:
+    """So many bytes from a boundary on. With room at both ends, the last huge page is whole too."""
+    raw = np.empty(size + 2 * boundary, np.uint8)
+    return raw[-raw.__array_interface__["data"][0] % boundary :][:size]

@@ -222,17 +222,19 @@ class RowWriter:
                     b, lambda i: self._call(detail, [b.extract_element(a, INT32(i)) for a in args])
                 )
             case "call":
-                return self._call_in_lanes(*args)
+                return self._call_in_lanes(detail, *args)
             case "row":
                 return self.operands.table_columns(args[0], args[1], detail)
             case "entry":
                 return args[0][detail]
         return getattr(b, _ARITHMETIC[op])(*args)
 
-    def _call_in_lanes(self, wanted: Any, address: Any, *args: Any) -> Any:
+    def _call_in_lanes(
+        self, limit: float, wanted: Any, otherwise: Any, address: Any, *args: Any
+    ) -> Any:
         b = self.builder
         result = cgutils.alloca_once(b, VECTOR)
-        b.store(_constant(math.nan), result)
+        b.store(otherwise, result)
         kind = ir.FunctionType(DOUBLE, [DOUBLE] * len(args)).as_pointer()
         with (
             b.if_then(self._any(wanted), likely=False),
@@ -241,6 +243,7 @@ class RowWriter:
         ):
             scalars = [b.extract_element(arg, lane.index) for arg in args]
             value = b.call(b.inttoptr(address, kind), scalars)
+            value = b.select(b.fcmp_ordered("<", value, DOUBLE(limit)), value, DOUBLE(math.nan))
             b.store(b.insert_element(b.load(result), value, lane.index), result)
         return b.load(result)
 

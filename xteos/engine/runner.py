@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xteos.engine.layout import SMALL, Array, Shape, View
+from xteos.engine.layout import SMALL, Array, Shape, View, aligned
 from xteos.engine.program import Program, Step, kernel_named
 from xteos.engine.tiles import LOG_SHAPE, Recording, record
 
@@ -135,26 +135,20 @@ def _shares(recording: Recording, threads: int) -> list[range]:
     return [range(tiles * i // count, tiles * (i + 1) // count) for i in range(count)]
 
 
-def _aligned(size: int, boundary: int) -> Array:
-    # With room at both ends, the last huge page is whole too.
-    raw = np.empty(size + 2 * boundary, np.uint8)
-    return raw[-_address(raw) % boundary :][:size]
-
-
 def _new_output(shape: Shape, dtype: str) -> Array:
     """Starting on a huge page spares a large array the faults of 500 small ones."""
     size = math.prod(shape) * np.dtype(dtype).itemsize
     if size < _ALWAYS_FRESH:
         return np.empty(shape, dtype)
-    return _aligned(size, _HUGE_PAGE).view(dtype).reshape(shape)
+    return aligned(size, _HUGE_PAGE).view(dtype).reshape(shape)
 
 
 def _scratch(size: int) -> tuple[Array, int]:
     """Aligned memory, and its address. Fresh pages would cost as much as the polynomial does."""
     kept: tuple[Array, int] | None = getattr(_of_thread, "scratch", None)
     if kept is None or kept[0].size < size:
-        aligned = _aligned(size, 64)
-        kept = (aligned, _address(aligned))
+        memory = aligned(size, 64)
+        kept = (memory, _address(memory))
     _of_thread.scratch = None  # a call from within this run, as from a signal, needs its own
     return kept
 

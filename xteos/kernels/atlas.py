@@ -3,7 +3,7 @@
 Within a 4° cell and between two of the atlas's pressures, gsw's ratio is trilinear. Eight samples
 therefore give it exactly. Each cell is then checked against gsw at other points, and gsw itself
 serves any that fails. So a release with another atlas makes this slower, never wrong. It also
-serves the cells around Panama, where a barrier parts the two oceans.
+serves the cells in Central America that are crossed by the barrier between the two oceans.
 """
 
 import ctypes
@@ -19,17 +19,18 @@ import numpy as np
 
 from xteos.engine.expression import (
     Expr,
+    as_expr,
     at_most,
     call_where,
     equal,
     floor,
-    is_number,
     multiply_add,
     table_row,
     where,
 )
-from xteos.engine.layout import Array
+from xteos.engine.layout import Array, aligned
 from xteos.engine.program import Resource, name_of
+from xteos.kernels.height import MIDDLE_GRAVITY, p_from_z
 
 # fmt: off
 _LEVELS = np.array([
@@ -42,30 +43,39 @@ _DEEPEST = int(_LEVELS[-1])
 # Layer k lies below level k. The last has no bottom; the first also holds negative pressures.
 _LAYERS = len(_LEVELS)
 _THICKNESS = np.diff(_LEVELS, append=12000.0)
+_BOTTOMS = np.append(_LEVELS[1:], np.inf)[:, None]
 _LAYER_AT = np.searchsorted(_LEVELS, np.arange(_DEEPEST + 1), "right")[:, None] - 1.0
 
 _SOUTH, _STEP, _COLUMNS, _ROWS = -86.0, 4.0, 90, 44
 _CELLS = _COLUMNS * _ROWS
+_A_LAYER = _CELLS + 2  # rows of the table
 _NOWHERE = _CELLS  # the cell of a position that is NaN or off the atlas
 _ASK_GSW = _CELLS + 1  # the cell of a position that the table cannot be trusted with
 _PANAMA = (260.0, 292.0, 2.0, 22.0)  # west, east, south, north
 _AROUND_BALTIC = (4.0, 48.0, 46.0, 74.0)
 _TOLERANCE = 1e-13  # in the ratio; 4e-12 g/kg
 _INVALID = 1e10  # gsw's C functions give more than this for NaN
+_SPREAD = 0.003  # of a level's pressure about its middle, from the equator to the poles
 
 
 class _Atlas:
-    """For each cell and layer, the coefficients of 1, x, y, xy and of p times each."""
+    """For each layer and cell, the coefficients of 1, x, y, xy and of p times each."""
 
     def __init__(self) -> None:
-        self.coefficients = np.full((_CELLS + 2, _LAYERS, 8), np.nan)
-        self.serving = np.arange(_CELLS + 2.0)  # the cell itself, or _ASK_GSW
+        # A row is one cache line, and a model's level reads the rows in order.
+        self.coefficients = aligned(_LAYERS * _A_LAYER * 64, 64).view(float).reshape(_LAYERS, -1, 8)
+        self.coefficients[:, _CELLS:] = np.nan
+        self.serving = np.arange(_A_LAYER, dtype=float)  # the cell itself, or _ASK_GSW
         self.is_sampled = False
 
     def sample(self) -> None:
-        self.serving[:_CELLS][_is_within(*_corners(np.arange(_CELLS)), *_PANAMA)] = _ASK_GSW
         for cells in np.array_split(np.arange(_CELLS), 30):
             self._sample(cells)
+            self._check(cells, [(0.03, 0.96, 0.37), (0.98, 0.05, 0.81)])
+        # The barrier may cut off no more than a corner, so these cells are probed all round.
+        side, ends = np.linspace(1e-9, 1 - 1e-9, 9), (1e-9, 1 - 1e-9)
+        rim = [(*pair, 0.5) for a in side for b in ends for pair in ((a, b), (b, a))]
+        self._check(np.flatnonzero(_is_within(*_corners(np.arange(_CELLS)), *_PANAMA)), rim)
         self.saar = _c_function("gsw_saar", gsw.SAAR, (1500.0, 275.0, 12.0))
         self.baltic = _c_function("gsw_sa_from_sp_baltic", gsw.SA_from_SP_Baltic, (0.0, 20.0, 59.0))
         self.is_sampled = True
@@ -87,13 +97,16 @@ class _Atlas:
         at_edges = np.stack([one, x, y, xy], axis=-1)
         by_p = np.diff(at_edges, axis=1) / _THICKNESS[:, None]
         at_zero = at_edges[:, :-1] - by_p * _LEVELS[:, None]
-        self.coefficients[cells] = np.concatenate([at_zero, by_p], axis=-1)
+        self.coefficients[:, cells] = np.concatenate([at_zero, by_p], axis=-1).swapaxes(0, 1)
 
-        for east, north, down in ((0.03, 0.96, 0.37), (0.98, 0.05, 0.81)):
-            p = _LEVELS + down * _THICKNESS
-            fitted = (at_zero + by_p * p[:, None]) @ [1, east, north, east * north]
-            agrees = np.abs(fitted - ratio(east, north, p)) <= _TOLERANCE
-            self.serving[cells[~agrees.all(axis=1)]] = _ASK_GSW
+    def _check(self, cells: Array, probes: list[tuple[float, float, float]]) -> None:
+        """Each probe is a fraction of the way across a cell: east, north and down."""
+        (west, south), c = _corners(cells), self.coefficients[:, cells]
+        for x, y, down in probes:
+            p = (_LEVELS + down * _THICKNESS)[:, None]
+            fitted = (c[..., :4] + c[..., 4:] * p[..., None]) @ [1, x, y, x * y]
+            agrees = abs(fitted - gsw.SAAR(p, west + _STEP * x, south + _STEP * y)) <= _TOLERANCE
+            self.serving[cells[~agrees.all(axis=0)]] = _ASK_GSW
 
 
 class _CFunction(NamedTuple):
@@ -137,6 +150,10 @@ def _layer_at() -> Array:
     return _LAYER_AT
 
 
+def _bottoms() -> Array:
+    return _BOTTOMS
+
+
 def _saar() -> int:
     return _atlas().saar.address
 
@@ -145,9 +162,10 @@ def _baltic() -> int:
     return _atlas().baltic.address
 
 
-# The last inputs of `locate`, and of `anomaly_ratio`.
+# The last inputs of `locate`, of `layer_of`, of `layers_around` and of `anomaly_ratio`.
 FOR_PLACES = tuple(Resource(name_of(one)) for one in (_serving, _baltic))
-FOR_RATIOS = tuple(Resource(name_of(one)) for one in (_coefficients, _layer_at, _saar))
+LAYER_AT, BOTTOMS = (Resource(name_of(one)) for one in (_layer_at, _bottoms))
+FOR_RATIOS = tuple(Resource(name_of(one)) for one in (_coefficients, _saar))
 
 
 def _corners(cells: Array) -> tuple[Array, Array]:
@@ -170,27 +188,39 @@ def locate(lon: Expr, lat: Expr, serving: Expr, baltic: Expr) -> tuple[Expr, ...
     hair = 1e-9
     doubtful = (column < 0) | (column >= _COLUMNS) | (x > 1 - hair) | (y > 1 - hair)
     on_atlas = (lat >= _SOUTH) & (lat <= 90) & (abs(lon) < math.inf)
-    (cell,) = table_row(serving, row * _COLUMNS + column, (_CELLS + 2, 1))
+    (cell,) = table_row(serving, row * _COLUMNS + column, (_A_LAYER, 1))
     near_baltic = _is_within(turned, lat, *_AROUND_BALTIC)
-    in_baltic = abs(call_where(near_baltic, baltic, 0 * lon, lon, lat)) < _INVALID
-    return where(on_atlas, where(doubtful, _ASK_GSW, cell), _NOWHERE), x, y, where(in_baltic, 1, 0)
+    SA = call_where(near_baltic, baltic, 0 * lon, lon, lat, otherwise=math.nan, limit=_INVALID)
+    return where(on_atlas, where(doubtful, _ASK_GSW, cell), _NOWHERE), x, y, where(SA >= 0, 1, 0)
+
+
+def layer_of(p: Expr, layer_at: Expr) -> Expr:
+    return table_row(layer_at, p, _LAYER_AT.shape)[0]
+
+
+def layers_around(z: Expr, layer_at: Expr, bottoms: Expr) -> tuple[Expr, Expr]:
+    """The upper of the two layers that one level can lie in, and the pressure between them."""
+    upper = layer_of(p_from_z(z, as_expr(MIDDLE_GRAVITY)) * (1 - _SPREAD), layer_at)
+    return upper, table_row(bottoms, upper, _BOTTOMS.shape)[0]
+
+
+def layer_of_two(p: Expr, upper: Expr, between: Expr) -> Expr:
+    return where(p >= between, upper + 1, upper)
 
 
 def anomaly_ratio(
     p: Expr,
+    layer: Expr,
     lon: Expr,
     lat: Expr,
     cell: Expr,
     x: Expr,
     y: Expr,
     table: Expr,
-    layer_at: Expr,
     saar: Expr,
 ) -> Expr:
-    ask = equal(cell, _ASK_GSW)
-    asked = call_where(ask & is_number(p), saar, p, lon, lat)
-    (layer,) = table_row(layer_at, p, _LAYER_AT.shape)
-    c = table_row(table, cell * _LAYERS + layer, ((_CELLS + 2) * _LAYERS, 8))
+    c = table_row(table, multiply_add(layer, _A_LAYER, cell), (_LAYERS * _A_LAYER, 8))
     one, by_x, by_y, by_xy = (multiply_add(c[i + 4], p, c[i]) for i in range(4))
     ratio = multiply_add(multiply_add(by_xy, x, by_y), y, multiply_add(by_x, x, one))
-    return where(asked < _INVALID, asked, ratio)
+    ask = equal(cell + 0 * p, _ASK_GSW)
+    return call_where(ask, saar, p, lon, lat, otherwise=ratio, limit=_INVALID)

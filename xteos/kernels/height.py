@@ -8,6 +8,7 @@ from xteos.kernels.eos_75term import standard_enthalpy, standard_pressure
 
 _GRAVITY_GRADIENT = 2.26e-7  # γ, per metre
 _GRAVITY = Polynomial([((0,), 1), ((1,), 5.2792e-3), ((2,), 2.32e-5)]) * 9.780327  # in sin²φ
+MIDDLE_GRAVITY = 9.80626  # halfway between the equator's and the poles'
 # Taylor's series is exact to round-off within ±90°, and vectorises as the C library's sine cannot.
 _SINE = Polynomial(((2 * n + 1,), (-1) ** n / math.factorial(2 * n + 1)) for n in range(12))
 

@@ -1,6 +1,6 @@
 """Conversions between the salinities of TEOS-10."""
 
-from xteos.engine.expression import Expr, is_number, where
+from xteos.engine.expression import Expr, multiply_add
 from xteos.kernels.constants import SSO, UPS
 
 # In the Baltic the anomaly comes from rivers, whose water holds this much salt, in g/kg.
@@ -17,14 +17,15 @@ def SP_from_SR(SR: Expr) -> Expr:
 
 def _line(ratio: Expr, baltic: Expr) -> tuple[Expr, Expr]:
     """SA = slope × SP + intercept at one place, given the atlas's anomaly ratio there."""
-    inside = (baltic > 0) & is_number(ratio)
-    slope = where(inside, (SSO - _BALTIC_RIVERS) / 35, UPS * (1 + ratio))
-    return slope, where(inside, _BALTIC_RIVERS, 0)
+    # `baltic` is 0 or 1. Only the last step of the slope waits for the atlas.
+    in_ocean = multiply_add(baltic, -UPS, UPS)
+    usual = multiply_add(baltic, (SSO - _BALTIC_RIVERS) / 35, in_ocean)
+    return multiply_add(ratio, in_ocean, usual), baltic * _BALTIC_RIVERS
 
 
 def SA_from_SP(SP: Expr, ratio: Expr, baltic: Expr) -> Expr:
     slope, intercept = _line(ratio, baltic)
-    return slope * SP + intercept
+    return multiply_add(slope, SP, intercept)
 
 
 def SP_from_SA(SA: Expr, ratio: Expr, baltic: Expr) -> Expr:

@@ -153,6 +153,18 @@ class Builder:
         )
         if name == "baltic":
             return baltic
+        p = get("p")
         return self.apply(
-            atlas.anomaly_ratio, get("p"), lon, lat, *cell, *atlas.FOR_RATIOS, to="SAAR"
+            atlas.anomaly_ratio, p, self._layer(p), lon, lat, *cell, *atlas.FOR_RATIOS, to="SAAR"
         )
+
+    def _layer(self, p: Value) -> Value:
+        """In the atlas. On fixed levels one comparison finds it."""
+        maker = next((step for step in self.steps if p in step.outputs), None)
+        if maker and maker.kernel == name_of(height.p_from_z):
+            z = maker.inputs[0]
+            if self.dims(z) < self.dims(p) and not any(maker.inputs[2:]):
+                inputs = (z, atlas.LAYER_AT, atlas.BOTTOMS)
+                around = self.apply_many(atlas.layers_around, inputs, ("upper", "between"))
+                return self.apply(atlas.layer_of_two, p, *around, to="layer")
+        return self.apply(atlas.layer_of, p, atlas.LAYER_AT, to="layer")
