@@ -199,6 +199,9 @@ class RowWriter:
         return varying
 
     def _write_node(self, node: Expr, start: Any) -> None:
+        if node.op == "call":
+            self.values[node] = self._call_in_lanes(node, start)
+            return
         args = [self.values[arg] for arg in node.args]
         self.values[node] = self._instruction(node.op, node.detail, args, start)
 
@@ -221,18 +224,15 @@ class RowWriter:
                 return from_lanes(
                     b, lambda i: self._call(detail, [b.extract_element(a, INT32(i)) for a in args])
                 )
-            case "call":
-                return self._call_in_lanes(detail, *args)
             case "row":
                 return self.operands.table_columns(args[0], args[1], detail)
             case "entry":
                 return args[0][detail]
         return getattr(b, _ARITHMETIC[op])(*args)
 
-    def _call_in_lanes(
-        self, limit: float, wanted: Any, otherwise: Any, address: Any, *args: Any
-    ) -> Any:
-        b = self.builder
+    def _call_in_lanes(self, call: Expr, start: Any) -> Any:
+        b, args = self.builder, call.args[3:]
+        wanted, otherwise, address = (self.values[arg] for arg in call.args[:3])
         result = cgutils.alloca_once(b, VECTOR)
         b.store(otherwise, result)
         kind = ir.FunctionType(DOUBLE, [DOUBLE] * len(args)).as_pointer()
@@ -241,9 +241,16 @@ class RowWriter:
             cgutils.for_range(b, INT32(LANES)) as lane,
             b.if_then(b.extract_element(wanted, lane.index)),
         ):
-            scalars = [b.extract_element(arg, lane.index) for arg in args]
+            # Inputs are read again here, so that the usual path need not keep them.
+            vectors = (
+                self.operands.load(arg.detail, start) if arg.op == "input" else self.values[arg]
+                for arg in args
+            )
+            scalars = [b.extract_element(vector, lane.index) for vector in vectors]
             value = b.call(b.inttoptr(address, kind), scalars)
-            value = b.select(b.fcmp_ordered("<", value, DOUBLE(limit)), value, DOUBLE(math.nan))
+            value = b.select(
+                b.fcmp_ordered("<", value, DOUBLE(call.detail)), value, DOUBLE(math.nan)
+            )
             b.store(b.insert_element(b.load(result), value, lane.index), result)
         return b.load(result)
 

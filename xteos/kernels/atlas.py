@@ -22,7 +22,6 @@ from xteos.engine.expression import (
     as_expr,
     at_most,
     call_where,
-    equal,
     floor,
     multiply_add,
     table_row,
@@ -64,7 +63,8 @@ class _Atlas:
     def __init__(self) -> None:
         # A row is one cache line, and a model's level reads the rows in order.
         self.coefficients = aligned(_LAYERS * _A_LAYER * 64, 64).view(float).reshape(_LAYERS, -1, 8)
-        self.coefficients[:, _CELLS:] = np.nan
+        self.coefficients[:, _NOWHERE] = np.nan
+        self.coefficients[:, _ASK_GSW] = 2 * np.eye(8)[0]  # no true ratio is over 1
         self.serving = np.arange(_A_LAYER, dtype=float)  # the cell itself, or _ASK_GSW
         self.is_sampled = False
 
@@ -222,5 +222,4 @@ def anomaly_ratio(
     c = table_row(table, multiply_add(layer, _A_LAYER, cell), (_LAYERS * _A_LAYER, 8))
     one, by_x, by_y, by_xy = (multiply_add(c[i + 4], p, c[i]) for i in range(4))
     ratio = multiply_add(multiply_add(by_xy, x, by_y), y, multiply_add(by_x, x, one))
-    ask = equal(cell + 0 * p, _ASK_GSW)
-    return call_where(ask, saar, p, lon, lat, otherwise=ratio, limit=_INVALID)
+    return call_where(ratio > 1, saar, p, lon, lat, otherwise=ratio, limit=_INVALID)

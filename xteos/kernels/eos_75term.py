@@ -52,19 +52,33 @@ def standard_enthalpy(p: Expr) -> Expr:
     return _STANDARD_ENTHALPY(p)
 
 
-def standard_pressure(enthalpy: Expr) -> Expr:
-    """The inverse of `standard_enthalpy`, exact to round-off from −500 to 13,000 dbar."""
-    # Powers of the cube make three short chains, which a processor works on side by side.
-    return enthalpy * _pressure_over_enthalpy()(enthalpy, enthalpy * enthalpy * enthalpy)
+def standard_pressure(enthalpy: Expr, more: Expr) -> Expr:
+    """The inverse of `standard_enthalpy` at the sum of the two, from −500 to 13,000 dbar.
+
+    It is Taylor's series in `more`, and exact to round-off while that is under 0.3% of `enthalpy`.
+    On a model's level only `more` varies, so a point costs three steps.
+    """
+    return _pressure_series()(more, enthalpy)
+
+
+def _exactly(polynomial: Polynomial, x: Fraction | int) -> Fraction:
+    return sum((Fraction(c) * x**k for (k,), c in polynomial.terms), Fraction(0))
 
 
 @cache
-def _pressure_over_enthalpy(nodes: int = 14) -> Polynomial:
-    """Interpolated at Chebyshev's nodes. Newton's method would take four times the work."""
-    pressures = [round(6250 + 6750 * math.cos(math.pi * (n + 0.5) / nodes)) for n in range(nodes)]
-    enthalpies = [
-        sum((Fraction(c) * p**k for (k,), c in _STANDARD_ENTHALPY.terms), Fraction(0))
-        for p in pressures
-    ]
-    fit = through(enthalpies, [p / h for p, h in zip(pressures, enthalpies, strict=True)])
-    return Polynomial(((k % 3, k // 3), c) for (k,), c in fit.terms)
+def _pressure_series() -> Polynomial:
+    """Each term is interpolated at as many of Chebyshev's nodes as its size calls for."""
+
+    def nodes(count: int) -> tuple[list[int], list[Fraction]]:
+        ps = [round(6250 + 6750 * math.cos(math.pi * (n + 0.5) / count)) for n in range(count)]
+        return ps, [_exactly(_STANDARD_ENTHALPY, p) for p in ps]
+
+    ps, hs = nodes(14)
+    slope = through(hs, [p / h for p, h in zip(ps, hs, strict=True)]).times_power(0, 1)
+    terms = [((0, k), c) for (k,), c in slope.terms]
+    for order, count in ((1, 10), (2, 7), (3, 4)):
+        slope, hs = slope.derivative(0) * (1 / order), nodes(count)[1]
+        terms += [
+            ((order, k), c) for (k,), c in through(hs, [_exactly(slope, h) for h in hs]).terms
+        ]
+    return Polynomial(terms)

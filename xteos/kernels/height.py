@@ -2,7 +2,7 @@
 
 import math
 
-from xteos.engine.expression import Expr, Number, sqrt, where
+from xteos.engine.expression import Expr, Number, multiply_add, sqrt, where
 from xteos.engine.polynomial import Polynomial
 from xteos.kernels.eos_75term import standard_enthalpy, standard_pressure
 
@@ -35,8 +35,11 @@ def z_from_p(p: Expr, g0: Expr, dynamic_height: Number = 0.0, geopotential: Numb
 
 def p_from_z(z: Expr, g0: Expr, dynamic_height: Number = 0.0, geopotential: Number = 0.0) -> Expr:
     """Eqn. (3.32.3), solved for p."""
-    potential = g0 * (z * (1 - _GRAVITY_GRADIENT / 2 * z))
-    return standard_pressure(dynamic_height + geopotential - potential)
+    height = z * (1 - _GRAVITY_GRADIENT / 2 * z)
+    usual = MIDDLE_GRAVITY * height
+    return standard_pressure(
+        dynamic_height + geopotential - usual, multiply_add(g0, -height, usual)
+    )
 
 
 def negative(x: Expr) -> Expr:
