@@ -175,7 +175,9 @@ def _starts(stages: Sequence[Stage], full: Shape, axis: int | None) -> tuple[Arr
             if i < len(full) - 1 and 1 < full[i] <= _MOST_LEVELS
         ]
         long = (one for one in deep if one[-1] >= min(tile[-1], _SHORTEST_ROW))
-        tile = min([tile, *long], key=lambda one: _work(extents, full, one, nesting))
+        work = {one: float(_work(extents, full, one, nesting)) for one in (tile, *long)}
+        work[tile] *= 0.99  # it reads memory in longer runs
+        tile = min(work, key=work.__getitem__)
     grids = np.meshgrid(*(np.arange(0, full[i], tile[i]) for i in nesting), indexing="ij")
     return np.stack([grids[i].ravel() for i in np.argsort(nesting)], axis=1), tile
 
