@@ -13,6 +13,7 @@ from functools import cache, partial
 from pathlib import Path
 from unittest import mock
 
+import dask
 import dask.array as da
 from ocean import best_times, machine, model, profiles, real_grid
 
@@ -124,19 +125,25 @@ def small_profile():
         print(f"{name} of one 45-level profile: {1e3 * time:.1f} ms.")
 
 
+def listed(make):
+    (optimised,) = dask.optimize(make().data)
+    return dict(optimised.dask)
+
+
 def graphs():
-    print("| Chunks | Quantity | Call, ms | Every task listed, s |\n|--:|---|--:|--:|")
-    for count in (10_000, 100_000):
-        ds = model(("SP", "pt", "depth"), (1, 100, 100))
-        shape = (count // 50, 50, 100, 100)
-        field = partial(da.ones, shape, chunks=(1, 1, -1, -1))
-        ds = ds.drop_dims("time").assign(
-            {n: (ds[n].dims, field(name=n), ds[n].attrs) for n in ("SP", "pt")}
-        )
-        for name in ("rho", "Nsquared", "dynamic_height"):
-            method = getattr(ds.teos, name)
-            call, listed = best_times(method, lambda m=method: dict(m().data.dask), repeats=2)
-            print(f"| {count:,} | `{name}` | {1e3 * call:.0f} | {listed:.1f} |")
+    """With one level a chunk."""
+    ds = model(("SP", "pt", "depth"), (1, 100, 100))
+    field = partial(da.ones, (400, 50, 100, 100), chunks=(1, 1, -1, -1))
+    ds = ds.drop_dims("time").assign(
+        {n: (ds[n].dims, field(name=n), ds[n].attrs) for n in ("SP", "pt")}
+    )
+    print("| 20,000 chunks | Call, ms | Optimised and listed, s | In times `SP + pt` |")
+    print("|---|--:|--:|--:|")
+    for name in ("rho", "Nsquared", "dynamic_height"):
+        method = getattr(ds.teos, name)
+        plain = partial(listed, lambda: ds.SP + ds.pt)
+        call, ours, least = best_times(method, partial(listed, method), plain, repeats=3)
+        print(f"| `{name}` | {1e3 * call:.0f} | {ours:.1f} | {ours / least:.1f} |")
 
 
 if __name__ == "__main__":

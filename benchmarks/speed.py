@@ -56,8 +56,8 @@ def model_chain(curvilinear, grid=GRID):
     return Case(ds.teos.rho, theirs, [SP, pt])
 
 
-def on_real_grid(land=np.nan):
-    ds = real_grid(land=land)
+def on_real_grid(land=np.nan, times=1):
+    ds = real_grid(times, land)
     SP, pt, lat, lon = (ds[name].values for name in ("SP", "pt", "lat", "lon"))
     return Case(
         ds.teos.rho,
@@ -160,8 +160,9 @@ def by_processor(avx512, avx2):
 
 
 ROWS = {
-    "real grid": (on_real_grid, 14, 25),
-    "real grid, land as zeros": (partial(on_real_grid, 0), 14, 25),
+    "real grid": (on_real_grid, 18, 25),
+    "real grid, land as zeros": (partial(on_real_grid, 0), 18, 25),
+    "real grid, 12 times": (partial(on_real_grid, times=12), 22, 40),
     "real grid, one level a chunk": (level_by_level, 6, 12),
     "rho, full pressure array": (rho_full, by_processor(6, 5), 12),
     "rho, model levels": (rho_levels, by_processor(12, 10), 20),
@@ -218,8 +219,9 @@ def main(words):
             continue
         case = build()
         case.ours(), limit(case)
+        repeats = 15 if case.reads[0].size < 5e7 else 4
         per_point = 1e9 / case.reads[0].size
-        times = best_times(case.theirs, case.ours, partial(limit, case), case.ours, repeats=15)
+        times = best_times(case.theirs, case.ours, partial(limit, case), case.ours, repeats=repeats)
         theirs, ours, least = per_point * np.array(
             [times[0] / case.share, min(times[1], times[3]), times[2]]
         )

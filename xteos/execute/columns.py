@@ -81,10 +81,7 @@ class Evaluation:
         shared = {str(n): "float64" for n in read if n in made and builder.dims(n) == dims}
         if not shared or not shared.keys().isdisjoint(wanted):
             return {}
-        from xteos.execute import graph
-
-        places = self._together(shared)
-        return {name: one.copy(data=graph.unfused(one.data)) for name, one in places.items()}
+        return self._together(shared)
 
     def _are_columns_cut(self, wanted: Iterable[str]) -> bool:
         builder = self.builder
@@ -124,6 +121,7 @@ class _Group:
         names, steps = builder.ancestry(wanted, [*work.places, *sums])
         vertical_dims, known = builder.vertical_dims, {**builder.operands, **work.places, **sums}
         self.operands: list[xr.Variable] = [known[name] for name in names]
+        self.shared = [i for i, n in enumerate(names) if n in work.places or known[n].ndim == 1]
         self.wanted, self.like, self.reach = wanted, like, builder.reach(*wanted)
         if sums and self.reach == Reach.RUNNING_SUM:
             self.reach = Reach.POINT
@@ -198,7 +196,7 @@ class _Group:
             for dims, axes in zip(self.output_dims, self.job.output_axes, strict=True)
         ]
         return operands, lambda arrays: graph.lazy_outputs(
-            self.job, arrays, by_axis, self.reach, lengths
+            self.job, arrays, by_axis, self.reach, lengths, self.shared
         )
 
 

@@ -2,10 +2,11 @@
 
 import math
 import operator
-from collections.abc import Hashable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import dask.array as da
 import numpy as np
@@ -15,29 +16,43 @@ from dask.highlevelgraph import HighLevelGraph
 from xteos.engine import runner
 from xteos.engine.layout import Array, Shape, resized
 from xteos.engine.program import Program, Step, kernel_named
-from xteos.execute.job import Job, unmasked
+from xteos.execute.job import Axes, Job, unmasked
 from xteos.kernels.cells import RUNNING_SUMS
 from xteos.kernels.integrals import fold_on
 from xteos.plan.builder import Reach
 
 
+class _Argument(NamedTuple):
+    """One of a task's. It holds an operand, or a tuple of several."""
+
+    array: Any
+    axes: Axes
+    operands: int | tuple[int, ...]
+
+
 @dataclass(frozen=True)
 class _Task:
     job: Job
+    operands: tuple[int | tuple[int, ...], ...]  # for each argument
 
-    def __call__(self, *blocks: Any) -> Array | tuple[Array, ...]:
-        arrays = self.job.run(blocks, threads=1)
+    def __call__(self, *arguments: Any) -> Array | tuple[Array, ...]:
+        blocks: dict[int, Any] = {}
+        for numbers, given in zip(self.operands, arguments, strict=True):
+            blocks |= [(numbers, given)] if isinstance(numbers, int) else zip(numbers, given)  # noqa: B905
+        arrays = self._run([blocks[number] for number in range(len(blocks))])
         return arrays[0] if len(arrays) == 1 else tuple(arrays)
+
+    def _run(self, blocks: list[Any]) -> list[Array]:
+        return self.job.run(blocks, threads=1)
 
 
 @dataclass(frozen=True)
-class _TaskWithHalo:
+class _TaskWithHalo(_Task):
     """Operands that have levels come as the blocks before, of and after the chunk, or None."""
 
-    job: Job
     on_levels: tuple[bool, ...]  # for each output: whether it is on the levels, not between them
 
-    def __call__(self, *blocks: Any) -> Array | tuple[Array, ...]:
+    def _run(self, blocks: list[Any]) -> list[Array]:
         job, joined = self.job, []
         span: tuple[int, int | None] = (0, None)
         for block, axes in zip(blocks, job.operand_axes, strict=True):
@@ -50,7 +65,7 @@ class _TaskWithHalo:
                     axis,
                 )
             joined.append(block)
-        arrays = [
+        return [
             array[_along(axes.index(job.vertical), span[0], span[1] if on_levels else None)]
             if job.vertical in axes
             else array
@@ -58,11 +73,10 @@ class _TaskWithHalo:
                 job.run(joined, threads=1), job.output_axes, self.on_levels, strict=True
             )
         ]
-        return arrays[0] if len(arrays) == 1 else tuple(arrays)
 
 
 def _with_halo(
-    task: _TaskWithHalo, arrays: Sequence[Any], counts: Shape, reach: Reach, name: str
+    task: _TaskWithHalo, arguments: Sequence[_Argument], counts: Shape, reach: Reach, name: str
 ) -> HighLevelGraph:
     """One task a chunk. dask's overlap would add four more for each operand."""
     job, tasks = task.job, {}
@@ -83,10 +97,39 @@ def _with_halo(
         ]
 
     for index in np.ndindex(counts):
-        given = zip(arrays, job.operand_axes, strict=True)
-        tasks[name, *index] = (task, *[blocks(array, axes, index) for array, axes in given])
-    lazy = [array for array in arrays if isinstance(array, da.Array)]
+        tasks[name, *index] = (task, *[blocks(array, axes, index) for array, axes, _ in arguments])
+    lazy = [array for array, *_ in arguments if isinstance(array, da.Array)]
     return HighLevelGraph.from_collections(name, tasks, dependencies=lazy)
+
+
+def _arguments(
+    job: Job, arrays: Sequence[Any], cut: Set[int], shared: Collection[int]
+) -> list[_Argument]:
+    """Shared operands that are cut alike go as one, in a plain layer.
+
+    dask's time grows as the square of a task's arguments, and it would copy a blockwise layer into
+    every task that reads it.
+    """
+    arguments, groups = [], defaultdict(list)
+    for number, (array, axes) in enumerate(zip(arrays, job.operand_axes, strict=True)):
+        own = frozenset(cut & {*axes})
+        if number in shared and axes and own < cut and job.vertical not in own:
+            groups[own].append(number)
+        else:
+            arguments.append(_Argument(array, axes, number))
+    for numbers in groups.values():
+        members = [(arrays[number], job.operand_axes[number]) for number in numbers]
+        cuts = {axis: c for array, on in members for axis, c in zip(on, array.chunks, strict=True)}
+        axes, chunks = tuple(cuts), tuple(cuts.values())
+        name, tasks = f"teos_shared-{tokenize(axes, [(a.name, on) for a, on in members])}", {}
+        for index in np.ndindex(*map(len, chunks)):
+            at = dict(zip(axes, index, strict=True))
+            keys = [(array.name, *[at[axis] for axis in on]) for array, on in members]
+            tasks[name, *index] = (tuple, keys)
+        graph = HighLevelGraph.from_collections(name, tasks, [array for array, _ in members])
+        together = da.Array(graph, name, chunks, meta=np.empty((0,) * len(axes), object))
+        arguments.append(_Argument(together, axes, tuple(numbers)))
+    return arguments
 
 
 def lazy_outputs(
@@ -95,8 +138,12 @@ def lazy_outputs(
     chunks: Mapping[int, tuple[int, ...]],
     reach: Reach,
     lengths: Sequence[int],
+    shared: Collection[int],
 ) -> list[da.Array]:
-    """`lengths` gives each output's size along the vertical axis, if there is one."""
+    """`lengths` gives each output's size along the vertical axis, if there is one.
+
+    The operands at `shared` are small enough to keep for all the chunks that read them.
+    """
     axis, everything = job.vertical, tuple(range(job.ndim))
     labels = [name.partition(".")[0] for name, _ in job.program.outputs]
     is_alone = len(labels) == 1 and job.output_axes[0] == everything
@@ -112,17 +159,19 @@ def lazy_outputs(
         return np.empty((0,) * len(job.output_axes[number]), job.program.outputs[number][1])
 
     own_cuts, own_meta = (cuts(0), meta(0)) if is_alone else ({}, np.empty((0,) * job.ndim, object))
+    arguments = _arguments(job, arrays, {a for a in chunks if len(chunks[a]) > 1}, shared)
+    operands = tuple(argument.operands for argument in arguments)
     if axis is not None and len(chunks[axis]) > 1:
-        task = _TaskWithHalo(job, tuple(length == sum(chunks[axis]) for length in lengths))
-        graph = _with_halo(task, arrays, tuple(map(len, chunks.values())), reach, name)
+        task = _TaskWithHalo(job, operands, tuple(n == sum(chunks[axis]) for n in lengths))
+        graph = _with_halo(task, arguments, tuple(map(len, chunks.values())), reach, name)
         together = da.Array(graph, name, tuple({**chunks, **own_cuts}.values()), meta=own_meta)
     else:
         indexed = [
             part
-            for array, axes in zip(arrays, job.operand_axes, strict=True)
+            for array, axes, _ in arguments
             for part in (array, axes if isinstance(array, da.Array) else None)
         ]
-        together = _blockwise(_Task(job), everything, indexed, name, own_meta, own_cuts)
+        together = _blockwise(_Task(job, operands), everything, indexed, name, own_meta, own_cuts)
 
     outputs = []
     for number, axes in enumerate(job.output_axes):
@@ -177,14 +226,6 @@ def running_sum(values: da.Array, axis: int, step: Step) -> da.Array:
         tasks[passed, *index] = (_sum_through, block, (above, *index), start, axis, direction)
     graph = HighLevelGraph.from_collections(above, tasks, dependencies=[values])
     return da.Array(graph, above, values.chunks, meta=np.empty((0,) * values.ndim))
-
-
-def unfused(array: da.Array) -> da.Array:
-    """The same blocks, behind a plain layer. dask would copy a blockwise one into every reader."""
-    name = f"teos_shared-{tokenize(array.name)}"
-    tasks = {(name, *i): (np.asarray, (array.name, *i)) for i in np.ndindex(array.numblocks)}
-    graph = HighLevelGraph.from_collections(name, tasks, dependencies=[array])
-    return da.Array(graph, name, array.chunks, meta=np.empty((0,) * array.ndim, array.dtype))
 
 
 def folded(values: da.Array, axis: int, way: str) -> da.Array:

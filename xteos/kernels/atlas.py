@@ -99,7 +99,7 @@ class _Atlas:
         at_zero = at_edges[:, :-1] - by_p * _LEVELS[:, None]
         self.coefficients[:, cells] = np.concatenate([at_zero, by_p], axis=-1).swapaxes(0, 1)
 
-    def _check(self, cells: Array, probes: list[tuple[float, float, float]]) -> None:
+    def _check(self, cells: Array, probes: list[tuple[float, ...]]) -> None:
         """Each probe is a fraction of the way across a cell: east, north and down."""
         (west, south), c = _corners(cells), self.coefficients[:, cells]
         for x, y, down in probes:
