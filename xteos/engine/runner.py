@@ -1,6 +1,7 @@
 """Runs a program over arrays. The loop over its tiles is compiled, and releases the GIL."""
 
 import math
+import mmap
 import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -15,7 +16,7 @@ from xteos.engine.tiles import LOG_SHAPE, Recording, record
 
 # In points. Smaller shares are not worth a thread; larger ones would keep Ctrl-C waiting.
 _SMALLEST_SHARE, _LARGEST_SHARE = 2**16, 2**25
-_SHARES_A_THREAD = 8  # land makes some shares much lighter than others
+_SHARES_A_THREAD = 16  # land makes some shares much lighter than others
 _NEW_LOG = np.array([[math.nan], [math.inf], [-math.inf]])
 _KEPT_SCRATCH = 2**24  # bytes
 _HUGE_PAGE, _ALWAYS_FRESH = 2**21, 2**25  # bytes; the C library reuses smaller blocks
@@ -55,6 +56,7 @@ def run(program: Program, operands: Sequence[Array], axis: int | None, threads: 
     if threads > 1 and len(shares) > 1:
         pool = ThreadPoolExecutor(min(threads, len(shares)))
         try:
+            list(pool.map(_touch, _fresh_parts(outputs, threads)))
             logs = list(pool.map(run_share, shares))
         finally:
             pool.shutdown(cancel_futures=True)
@@ -141,6 +143,17 @@ def _new_output(shape: Shape, dtype: str) -> Array:
     if size < _ALWAYS_FRESH:
         return np.empty(shape, dtype)
     return aligned(size, _HUGE_PAGE).view(dtype).reshape(shape)
+
+
+def _fresh_parts(outputs: Sequence[Array], threads: int) -> list[Array]:
+    """Tiles run through all the levels, so threads would race to have the same pages zeroed."""
+    fresh = [one.reshape(-1).view(np.uint8) for one in outputs if one.nbytes >= _ALWAYS_FRESH]
+    size = min(sum(map(len, fresh)) // threads // _HUGE_PAGE + 1, 16) * _HUGE_PAGE
+    return [one[start : start + size] for one in fresh for start in range(0, len(one), size)]
+
+
+def _touch(memory: Array) -> None:
+    memory[:: mmap.PAGESIZE] = 0
 
 
 def _scratch(size: int) -> tuple[Array, int]:
