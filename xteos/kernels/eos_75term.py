@@ -56,7 +56,7 @@ def standard_pressure(enthalpy: Expr, more: Expr) -> Expr:
     """The inverse of `standard_enthalpy` at the sum of the two, from −500 to 13,000 dbar.
 
     It is Taylor's series in `more`, and exact to round-off while that is under 0.3% of `enthalpy`.
-    On a model's level only `more` varies, so a point costs three steps.
+    On a model's level only `more` varies, so a point costs four steps.
     """
     return _pressure_series()(more, enthalpy)
 
@@ -76,7 +76,7 @@ def _pressure_series() -> Polynomial:
     ps, hs = nodes(14)
     slope = through(hs, [p / h for p, h in zip(ps, hs, strict=True)]).times_power(0, 1)
     terms = [((0, k), c) for (k,), c in slope.terms]
-    for order, count in ((1, 10), (2, 7), (3, 4)):
+    for order, count in ((1, 11), (2, 8), (3, 5), (4, 2)):
         slope, hs = slope.derivative(0) * (1 / order), nodes(count)[1]
         terms += [
             ((order, k), c) for (k,), c in through(hs, [_exactly(slope, h) for h in hs]).terms
