@@ -3,6 +3,7 @@
 import gsw
 import numpy as np
 import pytest
+import xarray as xr
 
 from tests.support import assert_close
 from xteos import arrays
@@ -53,3 +54,17 @@ def test_another_atlas_is_followed_not_approximated(monkeypatch):
     monkeypatch.setattr(atlas, "_new_atlas", lambda: fresh)
     p, lon, lat = np.random.default_rng(3).uniform([0, 150, -40], [5000, 200, 40], (500, 3)).T
     assert_close(arrays.SA_from_SP(35, p, lon, lat), 35.16504 * (1 + finer(p, lon, lat)))
+
+
+@pytest.mark.parametrize("region", ["everywhere", "Panama"])
+def test_fixed_levels_find_their_layer_on_either_side_of_the_atlas_s_own(region):
+    west, east, south, north = REGIONS[region]
+    lon, lat = np.random.default_rng(4).uniform([west, south], [east, north], (1500, 2)).T
+    z = np.r_[gsw.z_from_p(atlas._LEVELS, 45), -9000][:, None]
+    ds = xr.Dataset(
+        {"SP": (("z", "n"), 35 + 0 * z * lon, {"standard_name": "sea_water_practical_salinity"})},
+        {"z": ("z", z[:, 0], {"units": "m", "positive": "up"})},
+    )
+    ds.SP.attrs["units"] = "1"
+    SA = ds.teos.SA(lon=xr.DataArray(lon, dims="n"), lat=xr.DataArray(lat, dims="n"))
+    assert_close(SA, gsw.SA_from_SP(35, gsw.p_from_z(z, lat), lon, lat), atol=1e-10)

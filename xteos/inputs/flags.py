@@ -43,7 +43,7 @@ class Heeded(NamedTuple):
 
 
 def flags_of(ds: xr.Dataset, name: Hashable, is_position: bool, qc: QC) -> Heeded:
-    heeded, tables = Heeded([], [], []), list(known(ds).flaggings())
+    heeded, tables = Heeded([], [], []), known(ds).flaggings
     links = (
         attribute(ds.variables[name], key) for key in ("ancillary_variables", "obs_qc_variable")
     )

@@ -1,7 +1,7 @@
 """Which producers made a dataset, what their names mean in it, and which labels are wrong."""
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -31,6 +31,7 @@ class Known(NamedTuple):
     evidence: dict[str, str]  # by the key of each producer that is recognised, the likeliest first
     meanings: dict[str, list[Meaning]]  # by tidied name: one that is sure, or any that are not
     heeded: tuple[Producer, ...]  # all, unless the caller wants none
+    flaggings: list[tuple[Flagging, bool]]  # each table, and whether its producer is recognised
 
     @property
     def producers(self) -> list[Producer]:
@@ -41,14 +42,6 @@ class Known(NamedTuple):
 
     def has(self, name: str, trait: Trait) -> bool:
         return any(one.fact.traits & trait for one in self.meanings.get(name, ()))
-
-    def flaggings(self) -> Iterator[tuple[Flagging, bool]]:
-        """Each table of flags, and whether its producer is recognised."""
-        recognised = self.producers
-        for producer in (*recognised, *self.heeded):
-            for facts in producer.facts.values():
-                tables = (fact for fact in facts if isinstance(fact, Flagging))
-                yield from ((table, producer in recognised) for table in tables)
 
 
 def known(ds: xr.Dataset) -> Known:
@@ -67,7 +60,7 @@ def _sign_of(producer: Producer, names: frozenset[str], stated: str) -> str:
 @lru_cache(maxsize=256)
 def _known(names: frozenset[str], stated: str, choice: str | None) -> Known:
     if choice == _NO_ONE:
-        return Known({}, {}, ())
+        return Known({}, {}, (), [])
     signs = {key: _sign_of(producer, names, stated) for key, producer in PRODUCERS.items()}
     found = sorted(
         filter(signs.get, signs),
@@ -88,7 +81,14 @@ def _known(names: frozenset[str], stated: str, choice: str | None) -> Known:
         for name, meaning in own.items():
             if not any(one.is_sure for one in meanings.setdefault(name, [])):
                 meanings[name] = [meaning] if meaning.is_sure else [*meanings[name], meaning]
-    return Known(evidence, meanings, tuple(PRODUCERS.values()))
+    flaggings = [
+        (fact, key in evidence)
+        for key in dict.fromkeys([*evidence, *PRODUCERS])
+        for facts in PRODUCERS[key].facts.values()
+        for fact in facts
+        if isinstance(fact, Flagging)
+    ]
+    return Known(evidence, meanings, tuple(PRODUCERS.values()), flaggings)
 
 
 def corrected(ds: xr.Dataset, producer: Any = None) -> xr.Dataset:

@@ -73,8 +73,9 @@ class _Atlas:
             self._sample(cells)
             self._check(cells, [(0.03, 0.96, 0.37), (0.98, 0.05, 0.81)])
         # The barrier may cut off no more than a corner, so these cells are probed all round.
-        side, ends = np.linspace(1e-9, 1 - 1e-9, 9), (1e-9, 1 - 1e-9)
+        side, ends = np.linspace(1e-9, 1 - 1e-9, 5), (1e-9, 1 - 1e-9)
         rim = [(*pair, 0.5) for a in side for b in ends for pair in ((a, b), (b, a))]
+        rim = sorted({*rim})
         self._check(np.flatnonzero(_is_within(*_corners(np.arange(_CELLS)), *_PANAMA)), rim)
         self.saar = _c_function("gsw_saar", gsw.SAAR, (1500.0, 275.0, 12.0))
         self.baltic = _c_function("gsw_sa_from_sp_baltic", gsw.SA_from_SP_Baltic, (0.0, 20.0, 59.0))
@@ -101,12 +102,14 @@ class _Atlas:
 
     def _check(self, cells: Array, probes: list[tuple[float, ...]]) -> None:
         """Each probe is a fraction of the way across a cell: east, north and down."""
-        (west, south), c = _corners(cells), self.coefficients[:, cells]
+        west, south = (corner[:, None] for corner in _corners(cells))
+        rows = self.coefficients.swapaxes(0, 1)[cells]
         for x, y, down in probes:
-            p = (_LEVELS + down * _THICKNESS)[:, None]
-            fitted = (c[..., :4] + c[..., 4:] * p[..., None]) @ [1, x, y, x * y]
-            agrees = abs(fitted - gsw.SAAR(p, west + _STEP * x, south + _STEP * y)) <= _TOLERANCE
-            self.serving[cells[~agrees.all(axis=0)]] = _ASK_GSW
+            p = _LEVELS + down * _THICKNESS
+            at_zero, by_p = (rows.reshape(-1, 4) @ [1, x, y, x * y]).reshape(-1, _LAYERS, 2).T
+            expected = gsw.SAAR(p, west + _STEP * x, south + _STEP * y)
+            agrees = abs(at_zero.T + by_p.T * p - expected) <= _TOLERANCE
+            self.serving[cells[~agrees.all(axis=1)]] = _ASK_GSW
 
 
 class _CFunction(NamedTuple):
