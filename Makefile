@@ -1,6 +1,7 @@
 # Each target makes what it needs, in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PYTEST := -m pytest -n auto --maxprocesses 4
 
 .PHONY: demo test lint stubs docs test-oldest
@@ -32,6 +33,8 @@ test-oldest: .venv/with-dev
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
+# uv is minutes quicker, but does not read pip's configuration, so pip stands behind it.
 .venv/with-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[$*]"
+	$(PIP) uv
+	$(BIN)/uv pip install --quiet --python .venv --compile-bytecode -e ".[$*]" || $(PIP) -e ".[$*]"
 	touch $@

@@ -142,7 +142,7 @@ def graphs():
     for name in ("rho", "Nsquared", "dynamic_height"):
         method = getattr(ds.teos, name)
         plain = partial(listed, lambda: ds.SP + ds.pt)
-        call, ours, least = best_times(method, partial(listed, method), plain, repeats=3)
+        call, ours, least = best_times(method, partial(listed, method), plain, repeats=5)
         print(f"| `{name}` | {1e3 * call:.0f} | {ours:.1f} | {ours / least:.1f} |")
 
 

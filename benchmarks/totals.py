@@ -29,7 +29,7 @@ def row(name, peer, ours, theirs, floor, points, tolerance):
     """The difference is the largest, as a share of the largest value."""
     mine, expected = np.squeeze(ours()), np.squeeze(theirs())
     difference = np.nanmax(abs(mine - expected)) / np.nanmax(abs(expected))
-    times = best_times(ours, theirs, repeats=3) * 1e9 / points
+    times = best_times(ours, theirs, repeats=5) * 1e9 / points
     tracemalloc.start()
     ours()
     peak = tracemalloc.get_traced_memory()[1] / 1e6
@@ -108,9 +108,14 @@ def census():
 
 
 def transformation():
+    yield from map(_transformation, (1, 12))
+
+
+def _transformation(times):
     import xwmt
 
-    ds, edges = model()[0].isel(depth=0, drop=True).drop_vars("vmo"), np.linspace(22, 28, 61)
+    ds = model(times)[0].isel(depth=0, drop=True).drop_vars("vmo").copy(deep=True)
+    edges, floor = np.linspace(22, 28, 61), 15 if times == 1 else 1
     ds.pt.values[...] -= 10 * np.sin(np.radians(ds.lat.values)) ** 2
     ds.SP.values[:, ds.lat.values < -86] = np.nan
     noise = np.random.default_rng(0).normal
@@ -136,7 +141,7 @@ def transformation():
         return ds.teos.transformation("sigma0", edges, p=0, **fluxes).total.values
 
     # xwmt is given Practical Salinity for the dilution.
-    yield row("`transformation`", "xwmt", ours, theirs, 15, ds.SP.size, 0.01)
+    return row(f"`transformation`, times: {times}", "xwmt", ours, theirs, floor, ds.SP.size, 0.01)
 
 
 def steric():
@@ -167,6 +172,7 @@ def cluster():
     import psutil
 
     one = model()[0].isel(x=slice(None, None, 4), y=slice(20, 200), yq=slice(20, 199))
+    one["areacello"] *= 4
     options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     print("\n| Times | Tasks a chunk | Worker, MB |\n|--:|--:|--:|")
     figures = []
@@ -179,6 +185,7 @@ def cluster():
         results = [ds.teos.overturning("sigma2", CLASSES).mean("time")]
         results += [ds.teos.total("heat_content"), ds.teos.global_steric_height()]
         with distributed.Client(n_workers=2, **options) as client:
+            client.run(_warm_up)
             workers = [psutil.Process(pid) for pid in client.run(os.getpid).values()]
             job, peak = threading.Thread(target=_in_turn, args=[results]), 0
             job.start()
@@ -189,6 +196,11 @@ def cluster():
         figures.append((tasks / times, peak / 1e6))
         print(f"| {times} | {tasks / times:.0f} | {peak / 1e6:.0f} |")
     yield all(long < 1.2 * short for short, long in zip(*figures, strict=True))
+
+
+def _warm_up():
+    """While a new worker loads its kernels, dask lets the other read ahead."""
+    xteos.example_casts().teos.rho()
 
 
 def _in_turn(results):

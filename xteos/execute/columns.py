@@ -121,7 +121,9 @@ class _Group:
         names, steps = builder.ancestry(wanted, [*work.places, *sums])
         vertical_dims, known = builder.vertical_dims, {**builder.operands, **work.places, **sums}
         self.operands: list[xr.Variable] = [known[name] for name in names]
-        self.shared = [i for i, n in enumerate(names) if n in work.places or known[n].ndim == 1]
+        is_whole = any(one.data.npartitions == 1 for one in work.places.values())
+        positions = {n for n, one in builder.inputs.items() if one.is_position and is_whole}
+        self.shared = [i for i, name in enumerate(names) if name in {*work.places, *positions}]
         self.wanted, self.like, self.reach = wanted, like, builder.reach(*wanted)
         if sums and self.reach == Reach.RUNNING_SUM:
             self.reach = Reach.POINT
@@ -204,6 +206,10 @@ def _chunked(operand: xr.Variable, chunks: Mapping[Hashable, tuple[int, ...]]) -
     wanted = {dim: chunks.get(dim, (size,)) for dim, size in operand.sizes.items()}
     if operand.ndim == 0 or operand.chunks == tuple(wanted.values()):
         return operand
+    if operand.size <= SMALL and operand.chunks is None:
+        from xteos.execute import graph
+
+        return graph.as_views(operand.copy(), tuple(wanted.values()))
     return rechunked(operand, wanted)
 
 

@@ -10,7 +10,9 @@ from typing import Any, NamedTuple
 
 import dask.array as da
 import numpy as np
+import xarray as xr
 from dask.base import tokenize
+from dask.blockwise import optimize_blockwise
 from dask.highlevelgraph import HighLevelGraph
 
 from xteos.engine import runner
@@ -142,7 +144,7 @@ def lazy_outputs(
 ) -> list[da.Array]:
     """`lengths` gives each output's size along the vertical axis, if there is one.
 
-    The operands at `shared` are small enough to keep for all the chunks that read them.
+    The operands at `shared` are kept for all the chunks that read them.
     """
     axis, everything = job.vertical, tuple(range(job.ndim))
     labels = [name.partition(".")[0] for name, _ in job.program.outputs]
@@ -226,6 +228,26 @@ def running_sum(values: da.Array, axis: int, step: Step) -> da.Array:
         tasks[passed, *index] = (_sum_through, block, (above, *index), start, axis, direction)
     graph = HighLevelGraph.from_collections(above, tasks, dependencies=[values])
     return da.Array(graph, above, values.chunks, meta=np.empty((0,) * values.ndim))
+
+
+def as_views(variable: xr.Variable, sizes: tuple[Any, ...], token: object = None) -> xr.Variable:
+    """In-memory values as blocks that stand in the graph as they are, with no task to cut them."""
+    values, chunks = variable.values, da.core.normalize_chunks(sizes, variable.shape)
+    name = f"teos_views-{token or tokenize(values, chunks)}"
+    places = zip(np.ndindex(*map(len, chunks)), da.core.slices_from_chunks(chunks), strict=True)
+    views = {(name, *index): values[place] for index, place in places}
+    return xr.Variable(variable.dims, da.Array(views, name, chunks, dtype=values.dtype))
+
+
+def computed(fields: Mapping[str, xr.Variable], threads: int) -> dict[str, xr.Variable]:
+    """Only layers are fused. With so few tasks, fusing each costs more than it saves."""
+    lazy = {name: one.data for name, one in fields.items() if one.chunks is not None}
+    whole = HighLevelGraph.merge(*(one.dask for one in lazy.values()))
+    whole = optimize_blockwise(whole, keys=[one.name for one in lazy.values()])
+    fused = [da.Array(whole, one.name, one.chunks, meta=one) for one in lazy.values()]
+    how = {"scheduler": "threads" if threads > 1 else "synchronous", "num_workers": threads}
+    found = zip(lazy, da.compute(*fused, optimize_graph=False, **how), strict=True)
+    return {**fields, **{name: fields[name].copy(data=values) for name, values in found}}
 
 
 def folded(values: da.Array, axis: int, way: str) -> da.Array:

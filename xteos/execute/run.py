@@ -59,17 +59,16 @@ def evaluate(
         sideways = [step for step in sideways if step not in ready]
     if not in_slabs:
         return work.of(wanted)
-    import dask
+    from xteos.execute import graph
 
-    how = "threads" if thread_count() > 1 else "synchronous"
-    return dict(dask.compute(work.of(wanted), scheduler=how, num_workers=thread_count())[0])
+    return graph.computed(work.of(wanted), thread_count())
 
 
 def _in_slabs(
     variables: Mapping[Any, xr.Variable], vertical: Sequence[Hashable]
 ) -> dict[Any, xr.Variable]:
     """Large arrays as lazy views of whole columns, so that what follows from them stays small."""
-    import dask.array as da
+    from xteos.execute import graph
 
     # Once glibc has freed a block this large, it reuses smaller ones. Fresh pages for each slab
     # would cost more than the thermodynamics.
@@ -86,9 +85,5 @@ def _in_slabs(
             continue
         twins = zip(variable.dims, largest.dims[-variable.ndim :], strict=True)
         sizes = tuple(cuts.get(dim, cuts[twin]) for dim, twin in twins)
-        chunks = da.core.normalize_chunks(sizes, variable.shape)
-        key, values = f"teos_slab-{id(variable)}", variable.values
-        places = zip(np.ndindex(*map(len, chunks)), da.core.slices_from_chunks(chunks), strict=True)
-        views = {(key, *index): values[place] for index, place in places}
-        made[name] = xr.Variable(variable.dims, da.Array(views, key, chunks, dtype=values.dtype))
+        made[name] = graph.as_views(variable, sizes, token=id(variable))
     return made

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -22,9 +23,14 @@ def attribute(variable: xr.Variable | xr.Dataset, name: str) -> str:
     """The text of an attribute, which xarray may have moved to the encoding."""
     value = variable.attrs.get(name, variable.encoding.get(name))
     if value is None:
-        value = next((v for key, v in variable.attrs.items() if tidy(key) == name.lower()), "")
+        value = variable.attrs.get(_spelt(tuple(variable.attrs), name), "")
     text = value.decode("utf-8", "replace") if isinstance(value, bytes) else str(value)
     return text[:_LONGEST_ATTRIBUTE].strip()
+
+
+@lru_cache(maxsize=4096)
+def _spelt(keys: tuple[Hashable, ...], name: str) -> Hashable:
+    return next((key for key in keys if tidy(key) == name.lower()), "")
 
 
 def find(ds: xr.Dataset, name: str) -> Hashable | None:

@@ -129,7 +129,7 @@ class Builder:
         """
         needed, steps = set(values), []
         for step in reversed(self.steps):
-            if any(name in needed and name not in known for name in step.outputs):
+            if (asked := needed.intersection(step.outputs)) and asked.difference(known):
                 steps.append(step)
                 needed.update(step.inputs)
         return [name for name in (*self.operands, *known) if name in needed], steps[::-1]
