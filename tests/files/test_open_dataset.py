@@ -164,9 +164,10 @@ def layouts(tmp_path_factory):
     return open_dataset(path), xr.load_dataset(path)
 
 
+# Older dask misreads a backward slice that starts before the axis.
 spans = st.builds(
     slice, st.integers(-60, 60), st.integers(-60, 60), st.sampled_from([1, 2, 11, -3])
-)
+).filter(lambda span: span.step > 0 or span.start >= -31)
 
 
 @given(st.integers(0, 4) | st.just(slice(None)), spans, spans | st.integers(0, 49))

@@ -141,11 +141,16 @@ def test_a_reference_water_is_converted_as_its_labels_say():
     assert_close(ds.teos.steric_height(p_ref=50, SA_ref=ds.so, CT_ref=ds.thetao).max(), 0)
 
 
-def test_any_index_and_pandas_own_types_serve(casts):
+@pytest.mark.skipif(not hasattr(getattr(xr, "indexes", 0), "NDPointIndex"), reason="newer xarray")
+def test_any_index_serves(casts):
     rho = casts.teos.rho()
     assert_close(casts.set_xindex(["lat", "lon"], xr.indexes.NDPointIndex).teos.rho(), rho)
     ranged = xr.Coordinates.from_xindex(xr.indexes.RangeIndex.arange(0, 45, 1, dim="level"))
     assert_close(casts.assign_coords(ranged).teos.rho(), rho)
+
+
+def test_pandas_own_types_serve(casts):
+    rho = casts.teos.rho()
     table = casts.to_dataframe().reset_index().convert_dtypes().to_xarray()
     profiles = table.teos.with_inputs(t="temperature")
     for name in casts.variables:

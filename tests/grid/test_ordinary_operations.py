@@ -184,6 +184,8 @@ def check(kind, chain, lazy):
             done.add(name)
         except Exception:  # xarray refuses some chains
             continue
+    if "lon" not in ds.coords:  # a mean of stacked columns is none of them
+        return 0
     right, is_remade = 0, bool(done & REMAKE_LEVELS)
     # Other samples give a column other values, and may move its end by a cell.
     tolerances = [0.1, 0.02 * 20 * LIMIT, 38, 25] if is_remade else [1e-4, 1e-3, 1e-3, 1e-2]

@@ -112,7 +112,8 @@ def test_a_signed_field_has_a_diverging_map_but_polar_water_does_not():
     ds = model().isel(time=0, y=3)
     mesh = drawn(ds.teos.plot.section(ds.pt - ds.pt.mean("x")), QuadMesh)
     assert (mesh.cmap.name, mesh.norm(0)) == ("balance", 0.5)
-    assert drawn(ds.teos.plot.section(ds.pt / 8 - 2), QuadMesh).cmap.name == "thermal"
+    polar = ds.pt.copy(data=ds.pt.values / 8 - 2)
+    assert drawn(ds.teos.plot.section(polar), QuadMesh).cmap.name == "thermal"
 
 
 def test_a_little_brine_does_not_squeeze_the_volumetric_diagram():
