@@ -182,10 +182,9 @@ def cluster():
             first = da.from_array(one[name].values, -1)
             run = da.broadcast_to(first, (times, *first.shape[1:]), first.shape).map_blocks(np.copy)
             ds[name] = one[name].dims, run, one[name].attrs
-        results = [ds.teos.overturning("sigma2", CLASSES).mean("time")]
-        results += [ds.teos.total("heat_content"), ds.teos.global_steric_height()]
+        results = _totals(ds)
         with distributed.Client(n_workers=2, **options) as client:
-            client.run(_warm_up)
+            client.run(_warm_up, ds.isel(time=[0]))
             workers = [psutil.Process(pid) for pid in client.run(os.getpid).values()]
             job, peak = threading.Thread(target=_in_turn, args=[results]), 0
             job.start()
@@ -198,9 +197,15 @@ def cluster():
     yield all(long < 1.2 * short for short, long in zip(*figures, strict=True))
 
 
-def _warm_up():
+def _totals(ds):
+    psi = ds.teos.overturning("sigma2", CLASSES).mean("time")
+    return [psi, ds.teos.total("heat_content"), ds.teos.global_steric_height()]
+
+
+def _warm_up(ds):
     """While a new worker loads its kernels, dask lets the other read ahead."""
-    xteos.example_casts().teos.rho()
+    for result in _totals(ds):
+        result.compute(scheduler="sync")
 
 
 def _in_turn(results):
