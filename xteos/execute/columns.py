@@ -121,9 +121,10 @@ class _Group:
         names, steps = builder.ancestry(wanted, [*work.places, *sums])
         vertical_dims, known = builder.vertical_dims, {**builder.operands, **work.places, **sums}
         self.operands: list[xr.Variable] = [known[name] for name in names]
-        is_whole = any(one.data.npartitions == 1 for one in work.places.values())
-        positions = {n for n, one in builder.inputs.items() if one.is_position and is_whole}
-        self.shared = [i for i, name in enumerate(names) if name in {*work.places, *positions}]
+        shared = set(work.places)
+        if any(one.data.npartitions == 1 for one in work.places.values()):
+            shared |= {name for name, one in builder.inputs.items() if one.is_position}
+        self.shared = [i for i, name in enumerate(names) if name in shared]
         self.wanted, self.like, self.reach = wanted, like, builder.reach(*wanted)
         if sums and self.reach == Reach.RUNNING_SUM:
             self.reach = Reach.POINT

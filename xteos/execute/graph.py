@@ -40,7 +40,10 @@ class _Task:
     def __call__(self, *arguments: Any) -> Array | tuple[Array, ...]:
         blocks: dict[int, Any] = {}
         for numbers, given in zip(self.operands, arguments, strict=True):
-            blocks |= [(numbers, given)] if isinstance(numbers, int) else zip(numbers, given)  # noqa: B905
+            if isinstance(numbers, int):
+                blocks[numbers] = given
+            else:
+                blocks.update(zip(numbers, given, strict=True))
         arrays = self._run([blocks[number] for number in range(len(blocks))])
         return arrays[0] if len(arrays) == 1 else tuple(arrays)
 

@@ -68,8 +68,8 @@ def _known(names: frozenset[str], stated: str, choice: str | None) -> Known:
     )
     evidence = {choice: "your choice"} if choice in PRODUCERS else {k: signs[k] for k in found}
     meanings: dict[str, list[Meaning]] = {}
-    rank = 0
-    for key in dict.fromkeys([*evidence, *PRODUCERS]):
+    rank, likeliest_first = 0, dict.fromkeys([*evidence, *PRODUCERS])
+    for key in likeliest_first:
         # A producer's later fact about a name refines an earlier one.
         own: dict[str, Meaning] = {}
         for fact in PRODUCERS[key].all_facts:
@@ -83,7 +83,7 @@ def _known(names: frozenset[str], stated: str, choice: str | None) -> Known:
                 meanings[name] = [meaning] if meaning.is_sure else [*meanings[name], meaning]
     flaggings = [
         (fact, key in evidence)
-        for key in dict.fromkeys([*evidence, *PRODUCERS])
+        for key in likeliest_first
         for facts in PRODUCERS[key].facts.values()
         for fact in facts
         if isinstance(fact, Flagging)

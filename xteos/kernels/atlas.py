@@ -70,18 +70,20 @@ class _Atlas:
 
     def sample(self) -> None:
         for cells in np.array_split(np.arange(_CELLS), 30):
-            self._sample(cells)
-            self._check(cells, [(0.03, 0.96, 0.37), (0.98, 0.05, 0.81)])
+            rows = self._sampled(cells)
+            self.coefficients[:, cells] = rows.swapaxes(0, 1)
+            self._check(cells, rows, [(0.03, 0.96, 0.37), (0.98, 0.05, 0.81)])
         # The barrier may cut off no more than a corner, so these cells are probed all round.
-        side, ends = np.linspace(1e-9, 1 - 1e-9, 5), (1e-9, 1 - 1e-9)
-        rim = [(*pair, 0.5) for a in side for b in ends for pair in ((a, b), (b, a))]
-        rim = sorted({*rim})
-        self._check(np.flatnonzero(_is_within(*_corners(np.arange(_CELLS)), *_PANAMA)), rim)
+        side = np.linspace(1e-9, 1 - 1e-9, 5)
+        rim = [(x, y, 0.5) for x in side for y in side if {x, y} & {side[0], side[-1]}]
+        cells = np.flatnonzero(_is_within(*_corners(np.arange(_CELLS)), *_PANAMA))
+        self._check(cells, self.coefficients[:, cells].swapaxes(0, 1), rim)
         self.saar = _c_function("gsw_saar", gsw.SAAR, (1500.0, 275.0, 12.0))
         self.baltic = _c_function("gsw_sa_from_sp_baltic", gsw.SA_from_SP_Baltic, (0.0, 20.0, 59.0))
         self.is_sampled = True
 
-    def _sample(self, cells: Array) -> None:
+    def _sampled(self, cells: Array) -> Array:
+        """The coefficients, by cell and layer."""
         west, south = (corner[:, None] for corner in _corners(cells))
 
         def ratio(x: float, y: float, p: Array) -> Array:
@@ -98,17 +100,16 @@ class _Atlas:
         at_edges = np.stack([one, x, y, xy], axis=-1)
         by_p = np.diff(at_edges, axis=1) / _THICKNESS[:, None]
         at_zero = at_edges[:, :-1] - by_p * _LEVELS[:, None]
-        self.coefficients[:, cells] = np.concatenate([at_zero, by_p], axis=-1).swapaxes(0, 1)
+        return np.concatenate([at_zero, by_p], axis=-1)
 
-    def _check(self, cells: Array, probes: list[tuple[float, ...]]) -> None:
+    def _check(self, cells: Array, rows: Array, probes: list[tuple[float, float, float]]) -> None:
         """Each probe is a fraction of the way across a cell: east, north and down."""
         west, south = (corner[:, None] for corner in _corners(cells))
-        rows = self.coefficients.swapaxes(0, 1)[cells]
         for x, y, down in probes:
             p = _LEVELS + down * _THICKNESS
-            at_zero, by_p = (rows.reshape(-1, 4) @ [1, x, y, x * y]).reshape(-1, _LAYERS, 2).T
+            line = (rows.reshape(-1, 4) @ [1, x, y, x * y]).reshape(-1, _LAYERS, 2)
             expected = gsw.SAAR(p, west + _STEP * x, south + _STEP * y)
-            agrees = abs(at_zero.T + by_p.T * p - expected) <= _TOLERANCE
+            agrees = abs(line[..., 0] + line[..., 1] * p - expected) <= _TOLERANCE
             self.serving[cells[~agrees.all(axis=1)]] = _ASK_GSW
 
 
